@@ -15,8 +15,10 @@ from .arrays import Floats, Ints
 if TYPE_CHECKING:
     from shapely import MultiPolygon, Polygon
 
-# Meshes saved in single precision miss a round coordinate by this share of it.
-_SINGLE_PRECISION = 1.2e-7
+
+def single_precision_slack(at: float, extent: float) -> float:
+    """How far a mesh of this `extent`, once saved in single precision, may miss the round coordinate `at`."""
+    return 1.2e-7 * min(abs(at), 2 * extent)
 
 
 def cut_segments(vertices: Floats, faces: Ints, heights: Floats) -> Floats:
@@ -45,7 +47,7 @@ def outline(vertices: Floats, faces: Ints, axis: int, at: float) -> Floats:
     """
     heights = vertices[:, axis] - at
     extent = float(np.ptp(heights))
-    heights[np.abs(heights) <= max(1e-11 * extent, _SINGLE_PRECISION * min(abs(at), 2 * extent))] = 0.0
+    heights[np.abs(heights) <= max(1e-11 * extent, single_precision_slack(at, extent))] = 0.0
     kept = [other for other in range(3) if other != axis]
     turn = -1 if axis == 1 else 1  # (x, z) is left-handed seen from port
     segments = cut_segments(vertices, faces, heights)[:, ::turn, kept]

@@ -13,7 +13,7 @@ from ...offsets.arrays import Floats, Numbers, number, numbers, positive
 from ...offsets.errors import InputError, SinksError
 from ...offsets.hull import Hull
 from .. import quantities as q
-from ..curves.defaults import round_steps
+from ..curves.defaults import keel_height, round_steps
 from ..engine.afloat import Afloat, level_holding, require_capacity
 from ..engine.immersion import immerse, volume_of
 from ..engine.parallel import spread
@@ -156,9 +156,7 @@ def _limit(
         failed = tuple(row.criterion.id for row in found.worst if not row.passed)
         return (_LOST,) if found.loss and (flooded or not failed) else failed
 
-    bottom, top = ship.hull.bounds[:, 2]
-    if bottom < 0 < top / 2 > -bottom:  # G is never down in a dome or a skeg
-        bottom = 0.0
+    bottom, top = keel_height(ship.hull), ship.hull.bounds[1, 2]
     heights = _scan(failures, bottom, min(metacentre, 2 * top - bottom), metacentre)
     bands = [list(run) for passes, run in groupby(heights, lambda kg: not failures(kg)) if passes]
     if not bands:

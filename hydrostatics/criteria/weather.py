@@ -9,11 +9,11 @@ from ...offsets.arrays import positive
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from .. import quantities as q
+from ..amidships import keel_caution, keel_of
 from ..curves.cautions import cautions
 from ..engine.afloat import Afloat
 from ..loading import GRAVITY, Loading
 from ..results import Result
-from ..ship.keel import keel_caution, keel_of
 from ..ship.model import Condition, Ship, as_ship, loading_of
 from ..ship.roll import ROLL_PERIOD, Proportions
 from .side import Side, sides_of

@@ -8,6 +8,7 @@ from ...offsets.arrays import Floats
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from ...offsets.limits import MAX_ROWS
+from ..amidships import midship_heights
 
 
 def round_steps(low: float, high: float, most: int) -> Floats:
@@ -20,13 +21,18 @@ def round_steps(low: float, high: float, most: int) -> Floats:
     )
 
 
+def keel_height(hull: Hull) -> float:
+    """Where drafts and KGs begin: her lowest z, or the baseline if only a dome or a skeg lies below it."""
+    bottom, top = hull.bounds[:, 2]
+    return 0.0 if 0 < -bottom < top / 3 else float(bottom)
+
+
 def default_drafts(hull: Hull) -> Floats:
     """Round drafts from the keel to the top of the midship section, and the design draft."""
-    bottom, top = hull.bounds[:, 2]
-    if len(amidships := hull.outline(0, hull.midships)) and amidships[..., 1].max() > (bottom + top) / 2:
-        top = amidships[..., 1].max()
-    # A dome or a skeg under the baseline is no draft that she will float at.
-    drafts = round_steps(0.0 if bottom < 0 < top / 3 > -bottom else bottom, top, 24)
+    deck = midship_heights(hull)[1]
+    drafts = round_steps(
+        keel_height(hull), deck if deck > hull.bounds[:, 2].mean() else hull.bounds[1, 2], 24
+    )
     return drafts if hull.design_draft is None else np.union1d(drafts, [hull.design_draft])
 
 

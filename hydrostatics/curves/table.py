@@ -3,14 +3,15 @@
 import math
 from dataclasses import dataclass
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...offsets.arrays import Floats, Numbers, number, numbers
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull, require_hull
+from ...offsets.sections import single_precision_slack
 from .. import quantities as q
+from ..amidships import midship_outline
 from ..engine.immersion import immerse
 from ..loading import SEA_WATER, checked_density
 from ..results import Result
@@ -18,7 +19,6 @@ from .bonjean import section_integrals
 from .defaults import default_drafts
 
 _MCT_BASIS = q.Quantity("mct_basis", "MCT is from")
-_midship_outlines: WeakKeyDictionary[Hull, Floats] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -84,17 +84,14 @@ def hydrostatic_table(
     angle = math.atan(trim / lpp)
     cos = math.cos(angle)
     levels = draft * cos + hull.midships * math.sin(angle)
-    if not trim:
-        for end in hull.bounds[
-            :, 2
-        ]:  # a deck or a bottom saved in single precision is still at its round height
-            levels[np.abs(levels - end) <= 1.2e-7 * min(abs(end), 2 * np.ptp(hull.bounds[:, 2]))] = end
+    if not trim:  # a deck or a bottom saved in single precision is still at its round height
+        bottom, top = hull.bounds[:, 2].tolist()
+        for end in (bottom, top):
+            levels[np.abs(levels - end) <= single_precision_slack(end, top - bottom)] = end
     below = immerse(hull, levels, trim_angle=math.degrees(angle))
     warnings = hull.warnings + _out_of_range(hull, draft, below.volume, below.wetted_area, below.length)
 
-    if hull not in _midship_outlines:
-        _midship_outlines[hull] = hull.outline(0, hull.midships)
-    midship_area = section_integrals(_midship_outlines[hull], draft)[0]
+    midship_area = section_integrals(midship_outline(hull), draft)[0]
     volume, area, it, il = below.volume, below.area * cos, below.it * cos, below.il * cos
     lcb, tcb, kb = below.centre.T
     bmt, bml = _ratio(it, volume), _ratio(il, volume)

@@ -11,12 +11,12 @@ import numpy as np
 
 from ...offsets.arrays import number, positive
 from ...offsets.errors import InputError
+from ..amidships import keel_of
 from ..criteria.weather import PRESSURE, checked_pressure
 from ..criteria.windage import LateralAreas, lateral_areas
 from ..engine.afloat import Afloat
 from ..engine.immersion import immerse
 from ..loading import GRAVITY
-from ..ship.keel import keel_of
 from ..ship.model import Ship
 
 

@@ -11,6 +11,7 @@ from ...offsets.arrays import Floats, Numbers, number, numbers
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from .. import quantities as q
+from ..amidships import keel_caution
 from ..criteria.check import compartments_of
 from ..curves.cautions import cautions
 from ..engine import solver
@@ -19,7 +20,6 @@ from ..engine.levers import Levers, listing_side
 from ..loading import GRAVITY, Compartment, Loading
 from ..quantities import Quantity
 from ..results import Result
-from ..ship.keel import keel_caution
 from ..ship.model import Condition, Ship, as_ship, loading_of
 from ..waves import Wave
 from .balance import BEAM_ENDS, HeelingLever, dynamic_angle, intercepts, sudden_limit

@@ -8,11 +8,11 @@ import numpy as np
 from ...offsets.arrays import Floats
 from ...offsets.hull import Hull
 from .. import quantities as q
+from ..amidships import keel_caution
 from ..curves.rest import equilibrium
 from ..engine.afloat import Afloat
 from ..loading import SEA_WATER, Loading
 from ..results import Result
-from .keel import keel_caution
 from .model import Condition, Ship, Weight, as_ship, loading_of
 from .roll import ROLL_PERIOD, Proportions
 from .tanks import FILL, VCG

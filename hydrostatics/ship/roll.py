@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
+from ..amidships import keel_of
 from ..engine.afloat import Afloat
 from ..engine.immersion import immerse
 from ..quantities import Quantity
-from .keel import keel_of
 
 ROLL_PERIOD = Quantity("roll_period", "Roll period", "s", 1, "Natural period of roll, by the IS Code")
 

@@ -8,11 +8,11 @@ from ...offsets.arrays import Floats, Numbers, numbers
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from .. import quantities as q
+from ..amidships import keel_caution, keel_of, midship_heights
 from ..curves.defaults import default_stations
 from ..engine.immersion import immerse
 from ..quantities import Quantity
 from ..results import Result
-from ..ship.keel import keel_caution, keel_of
 from ..ship.model import Ship, as_ship
 
 RULE_LENGTH = Quantity("rule_length", "Rule length", "m")
@@ -80,8 +80,7 @@ class Rule:
         if length > _LONGEST:
             raise InputError(f"The rule's wave loads end at {_LONGEST:g} m, and she is {length:.4g} m long.")
         cb = float(below.volume[0]) / (length * breadth * draft)
-        midship = hull.outline(0, hull.midships)
-        depth = float(np.ptp(midship[..., 1] if len(midship) else hull.bounds[:, 2]))
+        depth = float(np.ptp(midship_heights(hull)))
         unusual = {
             f"L/B is {length / breadth:.2f}, not above 5": length <= 5 * breadth,
             f"B/D is {breadth / depth:.2f}, not below 2.5": breadth >= 2.5 * depth,

@@ -10,6 +10,7 @@ import numpy as np
 from ...offsets.arrays import Floats, number
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
+from ..amidships import midship_outline
 from ..quantities import Quantity
 from ..results import Result
 from .members import MATERIAL_FACTORS, Plate, Stiffener
@@ -201,12 +202,11 @@ class MidshipSection:
 
     def misfit(self, hull: Hull) -> tuple[str, ...]:
         """A warning if the plating is not the size of this hull amidships."""
-        outline = hull.outline(0, hull.midships)
+        outline = midship_outline(hull)
         if not len(outline):
             return ()
-        breadth, (keel, top) = np.ptp(outline[..., 0]), (outline[..., 1].min(), outline[..., 1].max())
+        breadth, depth = np.ptp(outline, axis=(0, 1))
         own = 2 * max(plate.line[:, 0].max() for plate in self.plates)
-        depth = top - keel
         if abs(own - breadth) < 0.05 * breadth and abs(self.deck_height - self.keel - depth) < 0.25 * depth:
             return ()
         return (
