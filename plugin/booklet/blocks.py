@@ -13,19 +13,12 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable
 
 from ..drawing import Box, Figure, Table, flowable, pens
-from ..drawing.lettering import one_line, wrap
+from ..drawing.lettering import SUBHEADING, clipped, wrap
 
 WIDTH, HEIGHT = 175.0, 252.0  # of the type area, on A4
 BODY, LEADING = 2.25, 1.9  # the height of a capital, and from line to line in those
 GUTTER = 5.0
 _FEWEST = 4  # rows of a table on either side of a page break
-_LONGEST = 240  # characters of a name
-
-
-def clipped(text: str, most: int = _LONGEST) -> str:
-    """On one line, and ending in dots if it is longer than `most` characters."""
-    text = one_line(text)
-    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 class Block(Flowable):
@@ -94,7 +87,7 @@ class Banner(Block):
 
     def __init__(self, text: str, passed: bool | None) -> None:
         self.text, self.passed = clipped(text, 900), passed
-        super().__init__(len(wrap(self.text, WIDTH - 8, 2.4, True)) * 4 + 4.6, before=1, after=4)
+        super().__init__(len(wrap(self.text, WIDTH - 8, SUBHEADING, True)) * 4 + 4.6, before=1, after=4)
 
     def fill(self, figure: Figure, box: Box) -> None:
         ink, ground = {
@@ -104,17 +97,9 @@ class Banner(Block):
         }[self.passed]
         figure.fill(box, ground)
         figure.rectangle(box, pens.Pen(0.7 if self.passed is False else 0.3, ink))
-        figure.paragraph(box.inset(left=4, right=4, top=2.7), self.text, size=2.4, bold=True, colour=ink)
-
-
-def rows_of(table: Table, first: int, end: int) -> Table:
-    """The rows from `first` up to `end`, under the same title and headers."""
-    return replace(
-        table,
-        rows=[*table.rows[: table.headers], *table.rows[table.headers :][first:end]],
-        strong=[row - first for row in table.strong if first <= row < end],
-        failed=[row - first for row in table.failed if first <= row < end],
-    )
+        figure.paragraph(
+            box.inset(left=4, right=4, top=2.7), self.text, size=SUBHEADING, bold=True, colour=ink
+        )
 
 
 class Tables(Block):
@@ -129,14 +114,14 @@ class Tables(Block):
         if len(self.tables) > 1 or self.depth < HEIGHT / 2:
             return []
         count = len(table.rows) - table.headers
-        fitting = bisect_right(range(1, count), height / mm, key=lambda last: rows_of(table, 0, last).height)
+        fitting = bisect_right(range(1, count), height / mm, key=lambda last: table.part(range(last)).height)
         done = min(fitting, count - _FEWEST)
         if done < _FEWEST:
             return []
         title = table.title and f"{table.title.removesuffix(', continued')}, continued"
         return [
-            Tables([rows_of(table, 0, done)]),
-            Tables([replace(rows_of(table, done, count), title=title)]),
+            Tables([table.part(range(done))]),
+            Tables([replace(table.part(range(done, count)), title=title)]),
         ]
 
     def fill(self, figure: Figure, box: Box) -> None:

@@ -10,7 +10,8 @@ from reportlab.platypus import CondPageBreak, Flowable
 
 from ...offsets.errors import LoftsmanError
 from ..drawing import Box, Figure, Table, flowable, pens
-from .blocks import GUTTER, HEIGHT, WIDTH, Banner, Heading, Prose, Tables, clipped, rows_of
+from ..drawing.lettering import clipped
+from .blocks import GUTTER, HEIGHT, WIDTH, Banner, Heading, Prose, Tables
 
 NEW_PAGE = HEIGHT - 1
 _NARROW = 58.0  # mm of a table beside a figure
@@ -93,9 +94,10 @@ class Chapter:
 
     def halves(self, table: Table) -> None:
         """A narrow table, cut in two and set abreast."""
-        half = (len(table.rows) - table.headers + 1) // 2
-        second = replace(rows_of(table, half, 2 * half), title=table.title and " ")
-        self.pairs([rows_of(table, 0, half), second])
+        rows = range(len(table.rows) - table.headers)
+        half = (len(rows) + 1) // 2
+        second = replace(table.part(rows[half:]), title=table.title and " ")
+        self.pairs([table.part(rows[:half]), second])
 
     def beside(self, table: Table, draw: Callable[..., Any], *arguments: Any) -> None:
         """A figure, with a short table to its right."""

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from reportlab.lib.units import mm
+from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, PageTemplate
 
@@ -112,8 +113,6 @@ class _Document(BaseDocTemplate):
 
 def typeset(path: Path, cover: Figure, chapters: Sequence[Chapter], *, ship: str, footer: str) -> int:
     """Write the PDF. Returns its count of pages."""
-    from reportlab.pdfbase.pdfmetrics import registerFont
-
     registerFont(font())
     body = [block for chapter in chapters for block in chapter.story]
     contents = [_Entry(block) for block in body if isinstance(block, Heading)]

@@ -23,7 +23,6 @@ Write the drawing as a function of a figure and a box, so that it serves a sheet
     story.append(flowable(figure))  # in a ReportLab document
 
 `faults(sheet)` lists overlapping labels and the like; a sheet's test asserts that there are none.
-A command offers `--sheet FILE` and `--paper` through `plugin/cli/drawn.py`.
 """
 
 from ...hydrostatics.silhouette import silhouette
@@ -32,7 +31,7 @@ from .checking import faults
 from .figure import Figure
 from .graph import Axis, Graph, caption, numerals, round_up
 from .items import Box
-from .lettering import HEADING, NORMAL, SMALL, text_width
+from .lettering import HEADING, NORMAL, SMALL, SUBHEADING, text_width
 from .output import FORMATS, flowable, lettering_warnings, write_sheet_set, write_sheets
 from .pens import Pen
 from .sheet import PAPERS, Sheet
@@ -45,6 +44,7 @@ __all__ = [
     "NORMAL",
     "PAPERS",
     "SMALL",
+    "SUBHEADING",
     "Axis",
     "Box",
     "Figure",

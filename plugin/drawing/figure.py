@@ -27,7 +27,7 @@ class Figure:
         self.area = Box(0.5, 0.5, width - 0.5, height - 0.5)
         self.zoom = 1.0  # millimetres of paper to one of the figure's
         self.scale: float | None = None  # 200 if it shows the ship at 1:200; DXF is then at full size
-        self._items: list[Item] = []
+        self.items: list[Item] = []  # all but the labels, which `page` places
         self._labels: list[Label] = []
 
     def line(self, points: ArrayLike, pen: Pen = THIN, *, clip: Box | None = None) -> tuple[Line, ...]:
@@ -40,7 +40,7 @@ class Figure:
             parts = [part for run in runs for part in _clipped(shapely.linestrings(run), clip)]
             runs = [shapely.get_coordinates(part) for part in parts if part.length > 0]
         lines = tuple(Line(run, pen) for run in runs)
-        self._items += lines
+        self.items += lines
         return lines
 
     def rectangle(self, box: Box, pen: Pen = OUTLINE) -> None:
@@ -56,10 +56,10 @@ class Figure:
             for part in [region] if clip is None else _clipped(region, clip):
                 if part.area > 0:
                     rings = shapely.get_rings(shapely.orient_polygons(part))
-                    self._items.append(Fill(tuple(map(shapely.get_coordinates, rings)), colour, layer))
+                    self.items.append(Fill(tuple(map(shapely.get_coordinates, rings)), colour, layer))
 
     def dot(self, x: float, y: float, radius: float = 0.7, colour: str = BLACK, layer: str = "MARKS") -> None:
-        self._items.append(Dot(x, y, radius, colour, layer))
+        self.items.append(Dot(x, y, radius, colour, layer))
 
     def text(
         self,
@@ -80,7 +80,7 @@ class Figure:
         drop, turn = _DROP[level] * size, np.radians(angle)
         x, y = float(x + drop * np.sin(turn)), float(y - drop * np.cos(turn))
         if (text := one_line(text)).strip():
-            self._items.append(Text(x, y, text, size, align, angle, bold, colour, layer, clears))
+            self.items.append(Text(x, y, text, size, align, angle, bold, colour, layer, clears))
 
     def paragraph(
         self, box: Box, text: str, *, size: float = NORMAL, bold: bool = False, colour: str = BLACK
@@ -115,10 +115,14 @@ class Figure:
             letters = Text(0.0, 0.0, text, size, bold=bold, colour=colour)
             self._labels.append(Label(letters, spots, within or self.area, tuple(own), target, optional))
 
-    def label_point(self, x: float, y: float, text: str, **style: Any) -> None:
-        """A label beside a point; `style` as for `label`."""
-        letters = Text(0.0, 0.0, text, style.get("size", NORMAL), bold=style.get("bold", False))
-        self.label(text, around(letters, x, y, (1.4, 2.4)), target=(x, y), **style)
+    def label_point(
+        self, x: float, y: float, text: str, *, away_from: Floats | None = None, **style: Any
+    ) -> None:
+        """A label beside a point, by choice on the side `away_from` another; `style` as for `label`."""
+        places = around(_lettered(text, style), x, y, (1.4, 2.4))
+        if away_from is not None:
+            places = places[np.argsort((places[:, :2] - (x, y)) @ (away_from - (x, y)), kind="stable")]
+        self.label(text, places, target=(x, y), **style)
 
     def label_line(
         self, lines: Sequence[Line], text: str, *, at: float = 0.6, beside: bool = False, **style: Any
@@ -126,7 +130,7 @@ class Figure:
         """A label along what `line` returned, near the share `at` of its length: in a gap, or `beside` it."""
         if not lines:
             return
-        letters = Text(0.0, 0.0, text, style.get("size", NORMAL), bold=style.get("bold", False))
+        letters = _lettered(text, style)
         points = max(lines, key=lambda line: _run(line.points)[-1]).points
         run, half = _run(points), letters.width / 2 + 1
         first, last = min(half, run[-1] / 2), max(run[-1] - half, run[-1] / 2)
@@ -142,6 +146,7 @@ class Figure:
         normal = np.column_stack([-np.sin(np.radians(angle)), np.cos(np.radians(angle))])
         steps = (0.8 * letters.size + 0.8, -0.6 * letters.size - 0.9) if beside else (0.0,)
         places = np.concatenate([np.column_stack([centre + step * normal, angle]) for step in steps])
+        # Nearest `at` first; the second side as if 8 places farther off; a bend only if all else fails.
         rank = np.concatenate([np.arange(len(spots)) + 8 * side + 999 * bent for side in range(len(steps))])
         places = places[np.argsort(rank, kind="stable")]
         style.setdefault("colour", lines[0].pen.colour)
@@ -149,12 +154,18 @@ class Figure:
 
     def page(self, extra: Iterable[Item] = (), title: str = "") -> Page:
         """The finished drawing, with its labels placed."""
-        items = [*self._items, *extra]
+        items = [*self.items, *extra]
         items = cleared([*items, *place(self._labels, items)])
         return Page(self.width, self.height, tuple(sorted(items, key=_depth)), self.zoom, title, self.scale)
 
 
+def _lettered(text: str, style: dict[str, Any]) -> Text:
+    """A label's text, to measure it before it has a place."""
+    return Text(0.0, 0.0, text, style.get("size", NORMAL), bold=style.get("bold", False))
+
+
 def _depth(item: Item) -> float:
+    """The order of painting: fills, background lines from the finest up, other lines, dots and text."""
     if isinstance(item, Line):
         return 1 + item.pen.width / 10 if item.pen.background else 2
     return 0 if isinstance(item, Fill) else 3

@@ -1,16 +1,18 @@
 """The typeface, DejaVu Sans at 90% width, and its metrics. A size is the height of a capital in mm."""
 
 import unicodedata
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-SMALL, NORMAL, HEADING = 1.8, 2.1, 2.8
+SMALL, NORMAL, SUBHEADING, HEADING = 1.8, 2.1, 2.4, 2.8
 PITCH = 1.65  # from one baseline to the next, in sizes
 CAPITAL = 0.729  # of an em
 NARROW = 0.9
 ASCENT, DESCENT = 1.1, 0.29  # in sizes
+_LONGEST_NAME = 240  # characters
 
 
 def font_file(bold: bool = False) -> Path:
@@ -31,6 +33,11 @@ def font(bold: bool = False) -> Any:
 
 def has_glyph(character: str, bold: bool = False) -> bool:
     return ord(character) in font(bold).face.charWidths
+
+
+def lacking(texts: Iterable[str]) -> str:
+    """The characters of `texts` that the font lacks, each once."""
+    return "".join(letter for letter in dict.fromkeys(one_line("".join(texts))) if not has_glyph(letter))
 
 
 def advance(character: str, bold: bool = False) -> float:
@@ -56,6 +63,12 @@ def one_line(text: str) -> str:
         " " if unicodedata.category(character) in ("Cc", "Cs", "Cn", "Zl", "Zp") else character
         for character in unicodedata.normalize("NFC", text)
     )
+
+
+def clipped(text: str, most: int = _LONGEST_NAME) -> str:
+    """On one line, and ending in dots if it is longer than `most` characters."""
+    text = one_line(text)
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def wrap(text: str, width: float, size: float = NORMAL, bold: bool = False) -> list[str]:

@@ -13,6 +13,8 @@ from .pens import Pen
 _LEADER = Pen(0.13, layer="TEXT")
 _STAND_OFF = (4, 7, 10, 14, 19, 25, 32, 40, 55)  # mm, for a label on a leader
 _ALONG, _ACROSS = 0.6, 0.25  # the clear margin round a label
+# What counts against a place. Standing off costs from a half up, by the distance.
+_OUTSIDE, _ON_TEXT, _ON_LINE, _LEADER_ON_TEXT = 1e4, 1e3, 4.0, 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,13 +64,13 @@ def place(labels: Sequence[Label], items: Sequence[Item]) -> list[Item]:
         corners = rectangles(label.text, places)
         boxes, within = shapely.polygons(corners), label.within
         inside = (corners >= (within.left, within.bottom)) & (corners <= (within.right, within.top))
-        cost = np.where(inside.all(axis=(1, 2)), 0.0, 1e4)
+        cost = np.where(inside.all(axis=(1, 2)), 0.0, _OUTSIDE)
         others, leaders = shapely.STRtree(taken), shapely.shortest_line(boxes[near:], shapely.Point(target))
-        cost[others.query(boxes, "intersects")[0]] += 1e3
-        np.add.at(cost, near + others.query(leaders, "crosses")[0], 1.0)
+        cost[others.query(boxes, "intersects")[0]] += _ON_TEXT
+        np.add.at(cost, near + others.query(leaders, "crosses")[0], _LEADER_ON_TEXT)
         box, line = tree.query(boxes, "intersects")
         own = np.array([item in label.own for item in lines], dtype=bool)
-        np.add.at(cost, box[~own[line] | (box >= near)], 4.0)
+        np.add.at(cost, box[~own[line] | (box >= near)], _ON_LINE)
         cost[near:] += 0.5 + np.arange(len(places) - near) / 24
         best = int(cost.argmin())
         if label.optional and cost[best] > 0:

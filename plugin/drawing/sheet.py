@@ -9,8 +9,8 @@ from pathlib import Path
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from .figure import Figure
-from .items import Box, Page, Text
-from .lettering import PITCH, SMALL, fitted, one_line, wrap
+from .items import Box, Page
+from .lettering import NORMAL, PITCH, SMALL, fitted, one_line, wrap
 from .pens import BLACK, GREY, RED, Pen
 
 # Width and height, and how much larger than on A3 the lettering and the pens are.
@@ -97,10 +97,10 @@ class Sheet(Figure):
         ship, source = upper.columns(105, 45, gap=0)
         title, subject = middle.columns(*((75, 75) if self.subject else (1, 0)), gap=0)
         _field(block, ship, "Ship", self.ship, 3.4, bold=True)
-        _field(block, source, "Hull from", Path(self.hull.reading.path).name or "a model", 2.1)
+        _field(block, source, "Hull from", Path(self.hull.reading.path).name or "a model", NORMAL)
         _field(block, title, "Drawing", self.title, 3.4, bold=True)
         if self.subject:
-            _field(block, subject, "For", self.subject, 2.1)
+            _field(block, subject, "For", self.subject, NORMAL)
         fields = {
             "Scale": f"1:{self.scale:g}" if self.scale else "As marked",
             "Paper": self.paper,
@@ -110,8 +110,8 @@ class Sheet(Figure):
             "Sheet": f"{number} of {count}",
         }
         for box, field in zip(lower.columns(23, 14, 24, 20, 44, 25, gap=0), fields.items(), strict=True):
-            _field(block, box, *field, 2.1)
-        return self.page(block._items, one_line(f"{self.ship}: {self.title}"))
+            _field(block, box, *field, NORMAL)
+        return self.page(block.items, one_line(f"{self.ship}: {self.title}"))
 
 
 def _field(block: Figure, box: Box, caption: str, value: str, size: float, bold: bool = False) -> None:
@@ -119,9 +119,9 @@ def _field(block: Figure, box: Box, caption: str, value: str, size: float, bold:
     block.text(box.left + 1.3, box.top - 2.3, caption, size=1.4, colour=GREY, layer="TITLE_BLOCK")
     room = box.inset(left=1.3, right=1.3, top=3.1, bottom=0.5)
     lines, size = fitted(value, room.width, room.height, size, bold)
-    for index, line in enumerate(lines if value else ()):
+    for index, line in enumerate(lines):
         y = room.centre[1] + ((len(lines) - 1) / 2 - index) * PITCH * size - 0.42 * size
-        block._items.append(Text(room.left, y, line, size, bold=bold, layer="TITLE_BLOCK"))
+        block.text(room.left, y, line, size=size, bold=bold, layer="TITLE_BLOCK", clears=False)
 
 
 def with_note_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:

@@ -1,13 +1,14 @@
 """Ruled tables, continued in further blocks and on further sheets when they do not fit."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
-from ...hydrostatics.results import Result, printed
+from ...hydrostatics.results import Result, columns_of, printed, printed_column, summary_of
 from .figure import Figure
 from .items import Box
-from .lettering import HEADING, NORMAL, PITCH, SMALL, fitted, text_width, wrap
+from .lettering import HEADING, NORMAL, PITCH, SMALL, SUBHEADING, fitted, text_width, wrap
 from .pens import BLACK, PALE_GREY, RED, Pen
 from .sheet import Sheet
 
@@ -35,14 +36,29 @@ class Table:
     leading: float = 0.0  # mm more for each row
 
     @classmethod
-    def of(cls, result: Result, title: str = "") -> "Table":
-        """A result's rows, under their labels and units."""
-        return cls(printed(result)[1], 2, title)
+    def of_columns(cls, columns: Iterable[Sequence[str]], title: str = "", **style: Any) -> "Table":
+        """From columns that each begin with a label and a unit, as those of `printed_column` do."""
+        return cls(list(zip(*columns, strict=True)), 2, title, **style)
 
     @classmethod
-    def summary(cls, result: Result, title: str = "") -> "Table":
-        """A result's summary: label, value, unit."""
-        return cls(printed(result)[0], 0, title)
+    def of(cls, result: Result, title: str = "", **style: Any) -> "Table":
+        """A result's rows, under their labels and units."""
+        if rows := printed(result)[1]:
+            return cls(rows, 2, title, **style)
+        # A single wide row, which `printed` stands on end.
+        return cls.of_columns((printed_column(*column) for column in columns_of(result)), title, **style)
+
+    @classmethod
+    def summary(
+        cls, result: Result, title: str = "", *, without: Container[str] = (), **style: Any
+    ) -> "Table":
+        """A result's summary, `without` the quantities of those keys: label, value, unit."""
+        rows = [
+            [quantity.label, quantity.text(value), quantity.printed_unit]
+            for quantity, value in summary_of(result)
+            if quantity.key not in without
+        ]
+        return cls(rows, 0, title, **style)
 
     def _bold(self, row: int) -> bool:
         return row == 0 < self.headers or row - self.headers in (*self.strong, *self.failed)
@@ -74,10 +90,23 @@ class Table:
     def height(self) -> float:
         return sum(self._heights) + _TITLE * bool(self.title)
 
+    def fits(self, box: Box) -> bool:
+        return self.width <= box.width and self.height <= box.height
+
+    def part(self, rows: Sequence[int], columns: Sequence[int] | None = None) -> "Table":
+        """Those of the `rows` after the headers, under the same title and headers."""
+        kept = [*self.rows[: self.headers], *(self.rows[self.headers + row] for row in rows)]
+        return replace(
+            self,
+            rows=kept if columns is None else [[row[column] for column in columns] for row in kept],
+            strong=[index for index, row in enumerate(rows) if row in self.strong],
+            failed=[index for index, row in enumerate(rows) if row in self.failed],
+        )
+
     def shrunk(self, box: Box, least: float = 1.5) -> "Table":
         """In lettering small enough to fit `box` in one piece, but no smaller than `least`."""
         table = self
-        while (table.width > box.width or table.height > box.height) and table.size > least:
+        while not table.fits(box) and table.size > least:
             size = max(table.size * 0.95, least)
             table = replace(table, size=size, widest=min(table.widest, 0.5 * box.width))
         return table
@@ -87,7 +116,7 @@ class Table:
         table = self.shrunk(replace(box, top=float("inf")), SMALL - 0.1)
         while table.size < HEADING:
             larger = replace(table, size=1.02 * table.size)
-            if larger.width > box.width or larger.height > box.height:
+            if not larger.fits(box):
                 break
             table = larger
         spare = (box.height - table.height - 0.01) / max(len(self.rows), 1)
@@ -97,14 +126,8 @@ class Table:
     def pieces(self, width: float, height: float) -> list["Table"]:
         """The table cut into blocks that each fit `width` by `height`, with headers and keys repeated."""
         head = sum(self._heights[: self.headers]) + _TITLE * bool(self.title)
-        keys, headers = range(self.keys), range(self.headers)
         return [
-            replace(
-                self,
-                rows=[[self.rows[row][column] for column in (*keys, *across)] for row in (*headers, *down)],
-                strong=[index for index, row in enumerate(down) if row - self.headers in self.strong],
-                failed=[index for index, row in enumerate(down) if row - self.headers in self.failed],
-            )
+            self.part([row - self.headers for row in down], [*range(self.keys), *across])
             for across in _runs(self._widths, self.keys, width - sum(self._widths[: self.keys]))
             for down in _runs(self._heights, self.headers, height - head)
         ]
@@ -122,7 +145,7 @@ class Table:
         for width in table._widths:
             edges.append(edges[-1] + width + spare)
         top = box.top - _TITLE * bool(self.title)
-        (title,), size = fitted(self.title, edges[-1] - box.left, 0, 2.4, True)
+        (title,), size = fitted(self.title, edges[-1] - box.left, 0, SUBHEADING, True)
         figure.text(box.left, top + 2.2, title, size=size, bold=True)
         bottom = table._draw_rows(figure, edges, top, spare)
         for edge in edges[1:-1]:
@@ -159,9 +182,9 @@ class Table:
 
 
 def _are_words(cells: Sequence[str]) -> bool:
-    return 2 * sum(any(map(str.isalpha, cell)) for cell in cells) > sum(
-        cell not in ("", "-") for cell in cells
-    )
+    """Whether most of the cells that hold anything hold a letter."""
+    filled = [cell for cell in cells if cell not in ("", "-")]
+    return 2 * sum(any(map(str.isalpha, cell)) for cell in filled) > len(filled)
 
 
 def _runs(sizes: Sequence[float], first: int, room: float) -> list[list[int]]:
@@ -184,11 +207,17 @@ def _runs(sizes: Sequence[float], first: int, room: float) -> list[list[int]]:
 
 
 def table_sheets(new_sheet: Callable[[], Sheet], tables: Iterable[Table]) -> list[Sheet]:
-    """As many sheets from `new_sheet` as `tables` need. Blocks run down the sheet, and then across it."""
+    """As many sheets from `new_sheet` as `tables` need, which may be none.
+
+    Blocks run down the sheet, and then across it.
+    """
+    tables = [table for table in tables if table.rows]
+    if not tables:
+        return []
     sheets = [new_sheet()]
     area = free = sheets[0].area
     reach = area.left
-    for table in (table for table in tables if table.rows):
+    for table in tables:
         smaller = table.shrunk(replace(area, top=float("inf")), SMALL - 0.1)
         for piece in (smaller if smaller.width <= area.width else table).pieces(area.width, area.height):
             if piece.height > free.height:

@@ -15,10 +15,10 @@ from ....hydrostatics.ship.report import ITEM, MASS, SURFACE_MOMENT
 from ....hydrostatics.ship.tanks import VCG
 from ....offsets.arrays import Floats
 from ...drawing import Table
+from ...drawing.lettering import clipped
 from ...sheets.criteria import criteria_table, draw_criteria, draw_loading, draw_weather
 from ...sheets.criteria.levers import worse_side
 from ...sheets.curves.stability import FREE_SURFACE_NOTES
-from ..blocks import clipped
 from ..chapter import NEW_PAGE, Chapter
 from ..study import Case, Study, given
 

@@ -7,9 +7,9 @@ import numpy as np
 from ....hydrostatics.damage import bulkheads_of, check_bulkheads, floodable_length, flooding_table
 from ....hydrostatics.damage.survey import AFLOAT, MARGIN
 from ...drawing import Table
+from ...drawing.lettering import clipped
 from ...sheets.damage import bulkheads_table, cases_table, draw_floodable
 from ...sheets.damage.cases import RESIDUALS
-from ..blocks import clipped
 from ..chapter import NEW_PAGE, Chapter
 from ..study import Case, Study, given
 from .basis import rules_tables

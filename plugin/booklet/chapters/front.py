@@ -12,11 +12,11 @@ from ....hydrostatics.results import printed_column
 from ....hydrostatics.ship.report import DEADWEIGHT, KG_FLUID
 from ....hydrostatics.strength import StrengthCurves
 from ....offsets.errors import CapsizesError, SinksError
-from ...drawing import Box, Figure, Table, pens
-from ...drawing.lettering import PITCH, fitted
+from ...drawing import HEADING, SUBHEADING, Box, Figure, Table, pens
+from ...drawing.lettering import PITCH, clipped, fitted
 from ...sheets.criteria import draw_profile
 from ...sheets.particulars import particulars_tables
-from ..blocks import HEIGHT, WIDTH, clipped
+from ..blocks import HEIGHT, WIDTH
 from ..chapter import NEW_PAGE, Chapter
 from ..pages import TITLE
 from ..study import Case, Study
@@ -63,17 +63,17 @@ def cover(study: Study, warnings: int) -> Figure:
     length, breadth, _ = np.ptp(hull.bounds, axis=0)
     sizes = f"Length overall {length:.2f} m, breadth {breadth:.2f} m"
     sizes += "" if hull.design_draft is None else f", design draft {hull.design_draft:.2f} m"
-    figure.text(WIDTH / 2, 105, sizes, size=2.4, align="centre", colour=pens.GREY)
+    figure.text(WIDTH / 2, 105, sizes, size=SUBHEADING, align="centre", colour=pens.GREY)
 
     colour = pens.RED if study.passed is False else pens.BLACK
-    rest = figure.paragraph(Box(0, 0, WIDTH, 84), verdict(study), size=2.8, bold=True, colour=colour)
+    rest = figure.paragraph(Box(0, 0, WIDTH, 84), verdict(study), size=HEADING, bold=True, colour=colour)
     if warnings:
         text = f"Read it with the {f'{warnings} warnings' if warnings > 1 else 'warning'} listed at its end."
-        figure.paragraph(rest, text, size=2.4)
+        figure.paragraph(rest, text, size=SUBHEADING)
     notice = Box(0, 18, WIDTH, 50)
     figure.rectangle(notice, pens.Pen(0.7, pens.RED))
     rest = figure.paragraph(notice.inset(5), "NOT CLASS-APPROVED", size=4, bold=True, colour=pens.RED)
-    figure.paragraph(rest, _NOT_APPROVED, size=2.4)
+    figure.paragraph(rest, _NOT_APPROVED, size=SUBHEADING)
     figure.text(0, 4, imprint(), colour=pens.GREY)
     return figure
 
@@ -118,7 +118,7 @@ def summary(chapter: Chapter, study: Study) -> None:
         for item in _FLOATING[1:]:
             figures[item].append(getattr(case.report, item.key, math.nan))
     columns = [names, *(printed_column(item, figures[item]) for item in _FLOATING)]
-    chapter.table(Table(list(zip(*columns, strict=True)), 2, "How she floats", failed=failed))
+    chapter.table(Table.of_columns(columns, "How she floats", failed=failed))
 
     head = [
         "Condition",

@@ -10,8 +10,8 @@ from typing import Any
 
 from ....hydrostatics.criteria import RuleSet
 from ...drawing import Table
-from ...drawing.lettering import has_glyph, one_line
-from ..blocks import Heading, clipped
+from ...drawing.lettering import clipped, lacking
+from ..blocks import Heading
 from ..chapter import Chapter
 from ..study import Study
 
@@ -25,12 +25,12 @@ def lettering_warnings(study: Study) -> tuple[str, ...]:
     ship = study.ship
     weights = [weight for condition in ship.conditions for weight in condition.weights]
     named: tuple[Any, ...] = (*ship.compartments, *ship.openings, *ship.windage, *ship.conditions, *weights)
-    letters = dict.fromkeys(one_line("".join([study.name, *(item.name for item in named)])))
-    lacking = "".join(letter for letter in letters if not has_glyph(letter))
+    if not (missing := lacking([study.name, *(item.name for item in named)])):
+        return ()
     return (
-        f"The booklet's font has no {clipped(lacking, 13)}. Chinese, Japanese and Korean are left to the "
+        f"The booklet's font has no {clipped(missing, 13)}. Chinese, Japanese and Korean are left to the "
         "viewer's fonts, and other such letters show as boxes.",
-    ) * bool(lacking)
+    )
 
 
 def gathered(general: Iterable[str], chapters: Iterable[Chapter]) -> dict[str, list[Heading]]:

@@ -67,7 +67,7 @@ def openings(chapter: Chapter, study: Study) -> None:
             columns.append(
                 printed_column(q.Quantity(label, label, "m"), [item.at[axis] for item in ship.openings])
             )
-        chapter.table(Table(list(zip(*columns, strict=True)), 2, "Openings"))
+        chapter.table(Table.of_columns(columns, "Openings"))
     else:
         chapter.text(
             "No openings were given, so she is taken to be watertight at any heel and has no flooding angle. "
@@ -81,7 +81,7 @@ def openings(chapter: Chapter, study: Study) -> None:
             printed_column(q.Quantity("x", "Centre x", "m"), [shape.centroid.x for shape in shapes]),
             printed_column(q.Quantity("z", "Centre z", "m"), [shape.centroid.y for shape in shapes]),
         ]
-        chapter.table(Table(list(zip(*columns, strict=True)), 2, "Windage"))
+        chapter.table(Table.of_columns(columns, "Windage"))
         chapter.text(
             "The wind acts on these and on the hull above the water. Where they overlap, it counts once."
         )

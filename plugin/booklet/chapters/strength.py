@@ -3,8 +3,8 @@
 from ....hydrostatics.strength import MidshipCheck, StrengthCurves, section_properties, strength_curves
 from ....offsets.errors import SolverError
 from ...drawing import Table
+from ...drawing.lettering import clipped
 from ...sheets.strength import check_table, draw_girder, draw_midship, draw_stresses, strength_table
-from ..blocks import clipped
 from ..chapter import NEW_PAGE, Chapter
 from ..study import Case, Study, given
 
@@ -40,7 +40,7 @@ def _section(chapter: Chapter, study: Study) -> None:
         chapter.table(check_table(check, "Checks" if section else "What a section of mild steel would need"))
         if section is not None and check.moment_condition is not None:
             chapter.figure(62, draw_stresses, section, check)
-        rows = [row for row in Table.summary(check).rows[:-1] if row[1] != "-"]
+        rows = [row for row in Table.summary(check, without=["all_passed"]).rows if row[1] != "-"]
         chapter.halves(Table(rows, 0, "Section and loads"))
 
 

@@ -10,7 +10,7 @@ from ....offsets.errors import InputError
 from ...files import PathLike, staged_folder
 from ..figure import Figure
 from ..items import Page, Text
-from ..lettering import has_glyph, one_line
+from ..lettering import clipped, lacking
 from ..sheet import Sheet, with_note_sheets
 
 FORMATS = ("pdf", "svg", "png", "dxf")
@@ -96,20 +96,13 @@ def flowable(figure: Figure) -> Any:
 
 def lettering_warnings(sheets: Iterable[Sheet]) -> tuple[str, ...]:
     """A warning if the sheets hold characters that their font lacks."""
-    texts = [
-        text
-        for sheet in sheets
-        for text in (
-            sheet.ship,
-            sheet.title,
-            sheet.subject,
-            *(i.text for i in sheet._items if isinstance(i, Text)),
-        )
-    ]
-    lacking = "".join(letter for letter in dict.fromkeys(one_line("".join(texts))) if not has_glyph(letter))
-    if not lacking:
+    texts: list[str] = []
+    for sheet in sheets:
+        texts += [sheet.ship, sheet.title, sheet.subject]
+        texts += [item.text for item in sheet.items if isinstance(item, Text)]
+    if not (missing := lacking(texts)):
         return ()
     return (
-        f"The sheets' font has no {lacking[:12]}{'…' * (len(lacking) > 12)}. PDF, SVG and DXF leave Chinese, "
+        f"The sheets' font has no {clipped(missing, 13)}. PDF, SVG and DXF leave Chinese, "
         "Japanese and Korean to the viewer's fonts; PNG takes an installed font, or else shows boxes.",
     )
