@@ -14,9 +14,9 @@ from ..limits import MAX_COORDINATE, MAX_STATIONS
 from ..model import Body, Contour, Station
 from ..options import METRES_PER_UNIT, ReadOptions
 from ..tables.log import Log
-from ..tables.measures.positions import stern_is_first, turned_round
+from ..tables.measures.direction import stern_is_first, turned_round
 from ..tables.table import Source
-from ..tables.typos import check_points
+from ..tables.typos.check import check_points
 
 if TYPE_CHECKING:
     from shapely import Polygon

@@ -7,7 +7,8 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import GeometryError
 from ..model import Line
-from .curves import fair_slopes, norm, straight
+from .bezier import norm, straight
+from .curves import fair_slopes
 from .matching import match_lines, pressed
 from .sections.outlines import Outline, Pool
 from .strips import Strip, build

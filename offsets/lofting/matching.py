@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Floats
-from .curves import norm
+from .bezier import norm
 from .sections.outlines import DECK_EDGE, FLAT_EDGE, SAMPLES, Corner, Outline
 
 _FAR = 0.45  # of the girth: unnamed corners further apart than this are different lines

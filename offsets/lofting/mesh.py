@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import GeometryError
-from .curves import norm, points_along, points_at
+from .bezier import norm, points_along, points_at
 from .strips import on_lattice, points_on
 from .surface import Shell
 

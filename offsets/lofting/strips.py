@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 
 from ..arrays import Floats
-from .curves import THIRDS, Flags, fair_slopes, norm, part, points_at, round_tip
+from .bezier import THIRDS, norm, part, points_at
+from .curves import Flags, fair_slopes, round_tip
 from .sections.outlines import Outline, Pool
 from .surface import Shell
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .curves import bernstein, bernstein_slope
+from .bezier import bernstein, bernstein_slope
 
 
 class Doubt(NamedTuple):

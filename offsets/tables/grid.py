@@ -13,7 +13,7 @@ from ..options import METRES_PER_UNIT, ReadOptions
 from .log import Log
 from .stations import thread_stations
 from .table import Source, Table
-from .typos import check_typos
+from .typos.check import check_typos
 
 _FOR_FILES = (
     "stations", "waterlines", "station_spacing", "waterline_spacing", "buttock_spacing",

@@ -17,13 +17,14 @@ from .layout.gather import Row, Typed
 from .layout.headings import Heading, Label, heading, label
 from .layout.statements import Stated
 from .log import Log, listed
+from .measures.direction import counts_from_bow, turned_round
 from .measures.levels import like_line_numbers
-from .measures.positions import counts_from_bow, place_stations, placed_rows, turned_round
+from .measures.positions import place_stations, placed_rows
 from .measures.settle import with_stated
 from .measures.units import Clues, check_proportions, settle_scale
 from .stations import doubt_bottom
 from .table import Source, greatest
-from .typos import check_points
+from .typos.check import check_points
 
 
 def read_points(

@@ -18,7 +18,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shape, TopoDS_Vertex
 
 from ...offsets.arrays import Floats, Ints
-from ...offsets.lofting.curves import THIRDS, bernstein, bernstein_slope, norm
+from ...offsets.lofting.bezier import THIRDS, bernstein, bernstein_slope, norm
 from ...offsets.lofting.strips import parts_of
 from ...offsets.lofting.surface import Shell
 from ...offsets.meshes.topology import connected

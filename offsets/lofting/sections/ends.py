@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats
-from ..curves import bernstein, fair_curves, points_along, straight
+from ..bezier import bernstein, points_along, straight
+from ..curves import fair_curves
 from .outlines import DECK_EDGE, FLAT_EDGE, Lobe, Outline, Pool
 
 _FINE = np.arange(16) / 16

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...model import Body, Contour, Station
-from ..curves import norm, part, straight
+from ..bezier import norm, part, straight
 from .outlines import SAMPLES, Lobe, Outline, Pool, distinct, signed_area
 
 

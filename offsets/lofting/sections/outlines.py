@@ -9,7 +9,8 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...model import Contour
-from ..curves import bernstein, fair_curves, norm
+from ..bezier import bernstein, norm
+from ..curves import fair_curves
 from ..surface import Doubt
 from .bottoms import full_bottoms
 

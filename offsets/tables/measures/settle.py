@@ -14,13 +14,14 @@ from ..layout.gather import Row, Typed
 from ..layout.statements import Stated
 from ..log import Log, listed
 from ..table import Buttock, Source, Table, greatest
-from ..typos import check_scale
+from ..typos.check import check_scale
 from .contours import contour_rows, place_contour
+from .direction import counts_from_bow, turned_round
 from .ends import find_ends, report_ends
 from .levels import is_about_design, place_buttocks, place_waterlines
 from .lines import check_heights, named_lines, settle_quantities
 from .numbers import Numbers, check_eighths, read_column
-from .positions import Axis, counts_from_bow, place_stations, placed_rows, turned_round
+from .positions import Axis, place_stations, placed_rows
 from .units import Clues, Scale, check_proportions, settle_scale
 
 

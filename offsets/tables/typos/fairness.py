@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats
+from ...arrays import Floats
 
 
 def band(at: Floats, values: Floats) -> tuple[Floats, Floats, Floats]:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..options import METRES_PER_UNIT
-from .cells.values import as_eighths, is_eighths, measure
-from .table import Source
+from ...options import METRES_PER_UNIT
+from ..cells.values import as_eighths, is_eighths, measure
+from ..table import Source
 
 
 class Typo(NamedTuple):
