@@ -10,7 +10,7 @@ from ..offsets.formats.remarks import one_line, with_step_remark, write_remarks
 from ..offsets.hull import Hull
 from ..offsets.meshes.topology import volumes
 from ..offsets.read import read_hull
-from .files import PathLike, staged_file
+from .files import PathLike, checked_suffix, staged_file
 
 _SOLIDS = (".step", ".stp", ".brep")
 _WRITERS = {".stl": "triangles.stl", ".obj": "triangles.obj", ".glb": "triangles.glb", ".gf": "ghs_writer"}
@@ -47,9 +47,7 @@ def export_hull(
 
 def export_suffix(path: PathLike, *, table: bool) -> str:
     """The suffix of `path`, if a hull can be saved under it; with `table`, as a table of offsets."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (known := (*_SOLIDS, *_WRITERS, *_TABLES)):
-        raise InputError(f"Cannot tell what to write to {path}. End its name with {', '.join(known)}.")
+    suffix = checked_suffix(path, (*_SOLIDS, *_WRITERS, *_TABLES))
     if table and suffix not in _TABLES:
         raise InputError(
             "Stations and waterlines (--x, --z) choose the offsets of a .csv or .xlsx table, "

@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeAlias
@@ -44,6 +44,14 @@ def staged_file(path: PathLike, *, inputs: Iterable[PathLike] = ()) -> Iterator[
     refuse_overwrite(target, sources)
     with staged_folder(target.parent, inputs=sources) as scratch:
         yield scratch / target.name
+
+
+def checked_suffix(path: PathLike, known: Collection[str]) -> str:
+    """The suffix of an output, in lower case, if it is among those `known`."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in known:
+        raise InputError(f"Cannot tell what to write to {path}. End its name with {', '.join(known)}.")
+    return suffix
 
 
 def refuse_overwrite(target: Path, inputs: Iterable[PathLike]) -> None:

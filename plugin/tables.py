@@ -10,11 +10,12 @@ from typing import Any, TypeAlias
 
 from ..hydrostatics.results import Result, as_text, columns_of, summary_of
 from ..offsets.errors import InputError
-from .files import PathLike, staged_file
+from .files import PathLike, checked_suffix, staged_file
 
 Cells: TypeAlias = Sequence[Sequence[Any]]
 
 _FORMATS = {".csv": "csv", ".json": "json", ".txt": "table", ".xlsx": "xlsx"}
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
 def csv_text(cells: Cells) -> str:
@@ -43,9 +44,7 @@ def save_workbook(path: Path, sheets: Mapping[str, Cells]) -> None:
         for down, row in enumerate(rows, 1):
             for across, value in enumerate(row, 1):
                 if isinstance(value, str):
-                    sheet.cell(
-                        down, across, re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", value)
-                    ).data_type = "s"
+                    sheet.cell(down, across, _NOT_IN_XML.sub(" ", value)).data_type = "s"
                 elif value is not None:
                     sheet.cell(down, across, value)
     book.save(path)
@@ -71,9 +70,7 @@ def format_of(path: PathLike, given: str | None = None) -> str:
         raise InputError(
             f"--format {given} does not fit the name {path}. Leave --format out, or change the suffix."
         )
-    if not (given or form):
-        raise InputError(f"Cannot tell what to write to {path}. End its name with {', '.join(_FORMATS)}.")
-    return given or str(form)
+    return given or _FORMATS[checked_suffix(path, _FORMATS)]
 
 
 def write_result(

@@ -53,7 +53,7 @@ def _build(chosen: str) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     for command in COMMANDS.values():
-        register = app.command(command.name, cls=GroupedOptions, rich_help_panel=command.group)
+        register = app.command(command.name, cls=GroupedOptions, rich_help_panel=command.heading)
         register(command.callback(with_options=command.name == chosen))
     return app
 

@@ -1,11 +1,21 @@
 """Plain help under headings. Typer's own panels need rich, which would double the time of `--help`."""
 
 from collections.abc import Iterable
+from enum import StrEnum
 from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
-GROUPS = ("Hull and drawings", "Hydrostatics", "Loading and criteria", "Damage, strength and launching")
+
+class Heading(StrEnum):
+    """Of the commands in `loftsman --help`, in their order."""
+
+    HULL = "Hull and drawings"
+    HYDROSTATICS = "Hydrostatics"
+    CRITERIA = "Loading and criteria"
+    DAMAGE = "Damage, strength and launching"
+
+
 _PANELS = ("Arguments", "Options", "Loading", "Output", "Reading the hull")
 
 
@@ -24,7 +34,7 @@ class GroupedCommands(TyperGroup):
             (command.rich_help_panel, (name.ljust(width), command.get_short_help_str(100)))
             for name, command in commands.items()
         ]
-        _write(formatter, GROUPS, rows)
+        _write(formatter, Heading, rows)
 
 
 class GroupedOptions(TyperCommand):

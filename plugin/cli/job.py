@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,22 +12,22 @@ from typing import TYPE_CHECKING, Any
 from ...offsets.errors import InputError
 
 if TYPE_CHECKING:
+    from ...hydrostatics.criteria.rules import RuleSet
     from ...hydrostatics.loading import Compartment, Loading
     from ...hydrostatics.ship.model import Condition, Ship
     from ...offsets.hull import Hull
+    from ..drawing import Sheet
+    from ..files import PathLike
 
 
 @dataclass
 class Job:
     source: Path
     reading: Mapping[str, Any]  # the reading options that were given
-    given: Mapping[str, Any]  # the other shared options, by parameter name
+    given: dict[str, Any]  # the other shared options, by parameter name
+    other_inputs: list[PathLike] = field(default_factory=list)  # files that the command itself has read
     status: int = 0  # set to 1 when a criterion fails
     _said: set[str] = field(default_factory=set)
-
-    @property
-    def is_ship_file(self) -> bool:
-        return self.source.suffix.lower() == ".toml"
 
     @cached_property
     def ship(self) -> Ship:
@@ -39,7 +39,7 @@ class Job:
         density = self.given.get("density")
         if density is not None:
             checked_density(density, "--density")
-        if self.is_ship_file:
+        if self.source.suffix.lower() == ".toml":
             from ...hydrostatics.ship.file import read_ship
 
             return read_ship(self.source, density=density, **self.reading)
@@ -56,17 +56,9 @@ class Job:
         return self.ship.density
 
     @property
-    def inputs(self) -> tuple[str, ...]:
-        """The files that no output may replace."""
-        return (
-            str(self.source),
-            *(self.ship.files if "ship" in vars(self) else ()),
-            *self.given.get("inputs", ()),
-        )
-
-    def also_read(self, path: Path | str) -> None:
-        """Count one more file among the inputs."""
-        self.given = {**self.given, "inputs": (*self.given.get("inputs", ()), str(path))}
+    def inputs(self) -> tuple[PathLike, ...]:
+        """The files that no output may replace. The ship is read for hers, whether she is used or not."""
+        return (self.source, *self.ship.files, *self.other_inputs)
 
     @property
     def condition(self) -> Condition | None:
@@ -76,8 +68,6 @@ class Job:
     @cached_property
     def loading(self) -> Loading:
         """LOADING: `--condition`, or `--kg` with `--displacement` or `--draft`."""
-        from dataclasses import replace
-
         from ...hydrostatics.loading import Loading
 
         by_hand = {
@@ -101,6 +91,30 @@ class Job:
     @property
     def flooded(self) -> tuple[Compartment, ...]:
         return tuple(self.ship.compartment(name) for name in self.given.get("flood", ()))
+
+    def rule_sets(self, sources: list[str] | None) -> list[RuleSet] | None:
+        """Those that `--rules` names; None leaves the choice to the calculation."""
+        from ...hydrostatics.criteria import read_rules
+
+        sets = [read_rules(source) for source in sources or ()]
+        self.other_inputs += [item.path for item in sets]
+        return sets or None
+
+    @property
+    def wants_sheet(self) -> bool:
+        return "sheet" in self.given
+
+    @property
+    def paper(self) -> str:
+        return str(self.given["paper"])
+
+    def save_sheets(self, sheets: Sheet | Iterable[Sheet]) -> None:
+        """Write them to the file of `--sheet`."""
+        from ..drawing import Sheet, lettering_warnings, write_sheets
+
+        every = [sheets] if isinstance(sheets, Sheet) else list(sheets)
+        write_sheets(every, self.given["sheet"], inputs=self.inputs)
+        self.warn(lettering_warnings(every))
 
     def warn(self, warnings: Iterable[str]) -> None:
         """Print each warning to standard error, once in a run."""

@@ -1,4 +1,4 @@
-"""booklet."""
+"""booklet: the trim and stability booklet."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,22 +6,22 @@ from typing import Annotated
 import typer
 
 from ..frame import command
+from ..help import Heading
 from ..job import Job
+from ..options import repeated
 
 
-def _rules(text: str) -> typer.models.OptionInfo:
-    return typer.Option(metavar="NAME|FILE", help=f"{text} May be repeated.", show_default=False)
-
-
-@command("booklet", "Loading and criteria", result=False)
+@command("booklet", Heading.CRITERIA, result=False)
 def booklet(
     job: Job,
     path: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The PDF to write.")],
     rules: Annotated[
-        list[str] | None, _rules("The intact criteria; is2008-general and is2008-weather by default.")
+        list[str] | None,
+        repeated("NAME|FILE", "The intact criteria; is2008-general and is2008-weather by default."),
     ] = None,
     damage_rules: Annotated[
-        list[str] | None, _rules("Rules that every damage case has to meet, such as marpol-damage.")
+        list[str] | None,
+        repeated("NAME|FILE", "Rules that every damage case has to meet, such as marpol-damage."),
     ] = None,
 ) -> None:
     """The trim and stability booklet, as a PDF.

@@ -8,8 +8,10 @@ from typing import Annotated
 import typer
 
 from ....offsets.errors import InputError, LoftsmanError
-from ..frame import Format, command
+from ..frame import command
+from ..help import Heading
 from ..job import Job
+from ..options import Format
 
 _DRAWINGS = (".pdf", ".svg", ".png", ".dxf")
 _REPORTS = (".txt", ".json", ".csv", ".xlsx")
@@ -24,7 +26,7 @@ _OUTPUT = typer.Option(
 _FORMAT = typer.Option("--format", help="How to print the report.", show_default=False)
 
 
-@command("check", "Hull and drawings", result=False)
+@command("check", Heading.HULL, result=False)
 def check(
     job: Job,
     output: Annotated[Path | None, _OUTPUT] = None,
@@ -32,16 +34,13 @@ def check(
 ) -> None:
     """Say how the file was read and what looks wrong; with -o, draw its body plan."""
     from ...check import hull_check
-    from ...files import refuse_overwrite, staged_file
+    from ...files import checked_suffix, refuse_overwrite, staged_file
     from ...tables import format_of, result_text, write_result
 
-    suffix = output.suffix.lower() if output else ""
+    suffix = ""
     if output is not None:
-        refuse_overwrite(output, job.inputs)
-        if suffix not in (*_DRAWINGS, *_REPORTS):
-            raise InputError(
-                f"Cannot tell what to write to {output}. End its name with {', '.join(_DRAWINGS + _REPORTS)}."
-            )
+        refuse_overwrite(output, [job.source])
+        suffix = checked_suffix(output, (*_DRAWINGS, *_REPORTS))
     shown = format_of(output, form) if output and suffix in _REPORTS else form or "table"
     job, typo = _even_with_typos(job)
     report = hull_check(job.hull, faults=[] if typo is None else [str(typo)])

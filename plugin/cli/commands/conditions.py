@@ -5,11 +5,12 @@ from typing import Annotated, Any
 
 import typer
 
-from ..drawn import PaperSize, SheetFile, save_sheets
-from ..frame import command, list_option, listed
+from ....offsets.errors import InputError
+from ..frame import command
+from ..help import Heading
 from ..job import Job
+from ..options import list_option, listed
 
-_GROUP = "Loading and criteria"
 _Rules = Annotated[
     list[str] | None,
     typer.Option(
@@ -21,16 +22,7 @@ _Rules = Annotated[
 ]
 
 
-def rule_sets_of(job: Job, rules: list[str] | None) -> Any:
-    from ....hydrostatics.criteria import read_rules
-
-    sets = [read_rules(source) for source in rules or ()]
-    for item in sets:
-        job.also_read(item.path)
-    return sets or None
-
-
-@command("tanks", _GROUP)
+@command("tanks", Heading.CRITERIA, sheet=True)
 def tanks(
     job: Job,
     compartment: Annotated[
@@ -40,11 +32,8 @@ def tanks(
     capacities: Annotated[
         bool, typer.Option("--capacities", help="One row for each compartment, when full.")
     ] = False,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """Sounding and capacity tables of the compartments."""
-    from ....hydrostatics import InputError
     from ....hydrostatics.ship import capacity_table, sounding_table
 
     soundings = listed(sounding, "--sounding")
@@ -53,14 +42,14 @@ def tanks(
     spaces = [job.ship.compartment(name) for name in compartment] if compartment else job.ship
     table = None if capacities else sounding_table(spaces, soundings)
     result = replace(capacity_table(spaces) if table is None else table, warnings=job.hull.warnings)
-    if sheet:
-        from ...sheets.criteria import tank_sheets
+    if job.wants_sheet:
+        from ...sheets.arrangement.tanks import tank_sheets
 
-        save_sheets(job, tank_sheets(job.ship, table, paper=paper), sheet)
+        job.save_sheets(tank_sheets(job.ship, table, paper=job.paper))
     return result
 
 
-@command("condition", _GROUP, loading=True)
+@command("condition", Heading.CRITERIA, loading=True)
 def condition(job: Job) -> Any:
     """A condition's weights, liquids, drafts and GM."""
     from ....hydrostatics.ship import condition_report
@@ -71,42 +60,40 @@ def condition(job: Job) -> Any:
     return condition_report(job.ship, replace(job.condition, free_surface=loading.free_surface))
 
 
-@command("criteria", _GROUP, loading=True, flood=True)
-def criteria(job: Job, rules: _Rules = None, sheet: SheetFile = None, paper: PaperSize = "A3") -> Any:
+@command("criteria", Heading.CRITERIA, loading=True, flood=True, sheet=True)
+def criteria(job: Job, rules: _Rules = None) -> Any:
     """Check a loading against stability criteria.
 
     Each row is for the worse side. The exit status is 1 if she fails.
     """
     from ....hydrostatics.criteria import check_criteria
 
-    sets = rule_sets_of(job, rules)
+    sets = job.rule_sets(rules)
     result = check_criteria(job.ship, job.loading, sets, flooded=job.flooded)
     job.status = 0 if result.all_passed else 1
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.criteria import criteria_sheets
 
         flooded = [f"{item.name} flooded" for item in job.flooded]
         subject = ", ".join(filter(None, [job.loading.name, *flooded]))
-        save_sheets(job, criteria_sheets(job.hull, result, subject=subject, paper=paper), sheet)
+        job.save_sheets(criteria_sheets(job.hull, result, subject=subject, paper=job.paper))
     return result
 
 
-@command("limits", _GROUP, flood=True)
+@command("limits", Heading.CRITERIA, flood=True, sheet=True)
 def limits(
     job: Job,
     displacement: Annotated[str | None, list_option("Displacements, t; by default round steps.")] = None,
     rules: _Rules = None,
     lcg: Annotated[float | None, typer.Option(metavar="X", help="By default each level-keel LCB, m.")] = None,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """Limiting KG and minimum GM against displacement."""
     from ....hydrostatics.criteria import limiting_kg
 
-    displacements, sets = listed(displacement, "--displacement"), rule_sets_of(job, rules)
+    displacements, sets = listed(displacement, "--displacement"), job.rule_sets(rules)
     result = limiting_kg(job.ship, displacements, sets, lcg=lcg, flooded=job.flooded)
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.criteria import limits_sheets
 
-        save_sheets(job, limits_sheets(job.ship, result, paper=paper), sheet)
+        job.save_sheets(limits_sheets(job.ship, result, paper=job.paper))
     return result

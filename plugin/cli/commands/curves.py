@@ -4,13 +4,15 @@ from typing import Annotated, Any
 
 import typer
 
-from ..frame import command, list_option, listed
+from ..frame import command
+from ..help import Heading
 from ..job import Job
+from ..options import list_option, listed
 
 _Drafts = Annotated[str | None, list_option("Drafts amidships, m; by default round steps from keel to deck.")]
 
 
-@command("hydrostatics", "Hydrostatics")
+@command("hydrostatics", Heading.HYDROSTATICS)
 def hydrostatics(
     job: Job,
     draft: _Drafts = None,
@@ -24,7 +26,7 @@ def hydrostatics(
     return hydrostatic_table(job.hull, drafts, trim=trim, density=job.density, kg=kg)
 
 
-@command("bonjean", "Hydrostatics")
+@command("bonjean", Heading.HYDROSTATICS)
 def bonjean(
     job: Job,
     draft: _Drafts = None,
@@ -39,7 +41,7 @@ def bonjean(
     return bonjean_curves(job.hull, drafts, stations)
 
 
-@command("kn", "Hydrostatics")
+@command("kn", Heading.HYDROSTATICS)
 def kn(
     job: Job,
     displacement: Annotated[str | None, list_option("Displacements, t; by default round steps.")] = None,
@@ -53,7 +55,7 @@ def kn(
     return cross_curves(job.hull, displacements, heels, lcg=lcg, density=job.density)
 
 
-@command("gz", "Hydrostatics", loading=True, flood=True)
+@command("gz", Heading.HYDROSTATICS, loading=True, flood=True)
 def gz(
     job: Job,
     heel: Annotated[
@@ -78,7 +80,7 @@ def gz(
     )
 
 
-@command("float", "Hydrostatics", loading=True, flood=True)
+@command("float", Heading.HYDROSTATICS, loading=True, flood=True)
 def float_(job: Job) -> Any:
     """How she floats: draft, trim and heel together."""
     from ....hydrostatics import equilibrium

@@ -5,20 +5,13 @@ from typing import Annotated, Any
 import typer
 
 from ....offsets.errors import InputError
-from ..drawn import PaperSize, SheetFile, save_sheets
-from ..frame import command, list_option, listed
+from ..frame import command
+from ..help import Heading
 from ..job import Job
-from .conditions import rule_sets_of
-
-_GROUP = "Damage, strength and launching"
-
-
-def _repeated(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=f"{text} May be repeated.", show_default=False)
-
+from ..options import list_option, listed, repeated
 
 _Rules = Annotated[
-    list[str] | None, _repeated("NAME|FILE", "marpol-damage (the default), margin-line, or a TOML file.")
+    list[str] | None, repeated("NAME|FILE", "marpol-damage (the default), margin-line, or a TOML file.")
 ]
 _Margin = Annotated[float, typer.Option(metavar="M", help="Of the margin line below the deck at side.")]
 _Factor = Annotated[
@@ -44,12 +37,12 @@ def _fills(job: Job, closed: list[str]) -> dict[str, float]:
     return fills
 
 
-@command("damage", _GROUP, loading=True, flood=True)
+@command("damage", Heading.DAMAGE, loading=True, flood=True, sheet=True)
 def damage(
     job: Job,
     closed: Annotated[
         list[str] | None,
-        _repeated("NAME[=FILL]", "A compartment with sea water shut in it, full or to that share."),
+        repeated("NAME[=FILL]", "A compartment with sea water shut in it, full or to that share."),
     ] = None,
     stages: Annotated[
         int | None,
@@ -57,8 +50,6 @@ def damage(
     ] = None,
     single: Annotated[bool, typer.Option("--single", help="Only the one-compartment cases.")] = False,
     rules: _Rules = None,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """Residual stability in every damage case, or in one.
 
@@ -67,7 +58,7 @@ def damage(
     """
     from ....hydrostatics.damage import damage_case, damage_cases
 
-    sets, one_case = rule_sets_of(job, rules), bool(job.flooded or closed)
+    sets, one_case = job.rule_sets(rules), bool(job.flooded or closed)
     if stages is not None and not one_case:
         raise InputError("--stages is for one case. Name it with --flood or --closed.")
     if single and one_case:
@@ -80,22 +71,20 @@ def damage(
         cases = [[item] for item in job.ship.compartments] if single else []
         result = damage_cases(job.ship, job.loading, cases or None, rules=sets)
     job.status = 0 if result.all_passed else 1
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.damage import cases_sheets, damage_sheets
 
         draw: Any = damage_sheets if one_case else cases_sheets
-        save_sheets(job, draw(job.ship, result, subject=job.loading.name, paper=paper), sheet)
+        job.save_sheets(draw(job.ship, result, subject=job.loading.name, paper=job.paper))
     return result
 
 
-@command("flooding", _GROUP, loading=True, flood=True)
+@command("flooding", Heading.DAMAGE, loading=True, flood=True, sheet=True)
 def flooding(
     job: Job,
     filled: Annotated[
         bool, typer.Option("--filled", help="Fill and close each, instead of opening it to the sea.")
     ] = False,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """What flooding each compartment does to her.
 
@@ -104,23 +93,21 @@ def flooding(
     from ....hydrostatics.damage import flooding_table
 
     result = flooding_table(job.ship, job.loading, job.flooded, filled=filled)
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.damage import flooding_sheets
 
-        save_sheets(job, flooding_sheets(job.ship, result, subject=job.loading.name, paper=paper), sheet)
+        job.save_sheets(flooding_sheets(job.ship, result, subject=job.loading.name, paper=job.paper))
     return result
 
 
-@command("counterflood", _GROUP, loading=True, flood=True)
+@command("counterflood", Heading.DAMAGE, loading=True, flood=True, sheet=True)
 def counterflood(
     job: Job,
     tank: Annotated[
         list[str] | None,
-        _repeated("NAME", "One to use. By default the tanks and voids with no other liquid."),
+        repeated("NAME", "One to use. By default the tanks and voids with no other liquid."),
     ] = None,
     rules: _Rules = None,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """The tanks to fill that best right a damaged ship.
 
@@ -131,19 +118,17 @@ def counterflood(
     if not job.flooded:
         raise InputError("Counterflooding rights a damaged ship. Name the damage with --flood.")
     result = counterflooding(
-        job.ship, job.loading, job.flooded, tanks=tank or None, rules=rule_sets_of(job, rules)
+        job.ship, job.loading, job.flooded, tanks=tank or None, rules=job.rule_sets(rules)
     )
     job.status = 0 if result.passed[-1] else 1
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.damage import counterflooding_sheets
 
-        save_sheets(
-            job, counterflooding_sheets(job.ship, result, subject=job.loading.name, paper=paper), sheet
-        )
+        job.save_sheets(counterflooding_sheets(job.ship, result, subject=job.loading.name, paper=job.paper))
     return result
 
 
-@command("floodable", _GROUP, loading=True)
+@command("floodable", Heading.DAMAGE, loading=True, sheet=True)
 def floodable(
     job: Job,
     permeability: Annotated[str | None, list_option("A curve for each; 0.95 by default.")] = None,
@@ -152,8 +137,6 @@ def floodable(
     ] = None,
     margin: _Margin = 0.076,
     factor: _Factor = 1.0,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """Floodable and permissible length.
 
@@ -166,7 +149,7 @@ def floodable(
     result = floodable_length(
         job.ship, job.loading, places, permeability=shares, margin=margin, factor=factor
     )
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.damage import floodable_sheets
 
         check = None
@@ -174,11 +157,11 @@ def floodable(
             check = check_bulkheads(
                 job.ship, job.loading, own, permeability=max(shares), margin=margin, factor=factor
             )
-        save_sheets(job, floodable_sheets(result, check, subject=job.loading.name, paper=paper), sheet)
+        job.save_sheets(floodable_sheets(result, check, subject=job.loading.name, paper=job.paper))
     return result
 
 
-@command("bulkheads", _GROUP, loading=True)
+@command("bulkheads", Heading.DAMAGE, loading=True, sheet=True)
 def bulkheads(
     job: Job,
     x: Annotated[str | None, list_option("Of the bulkheads, m; by default the ship file's.", "--x")] = None,
@@ -187,8 +170,6 @@ def bulkheads(
     ] = None,
     margin: _Margin = 0.076,
     factor: _Factor = 1.0,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """Check the bulkheads against the permissible length.
 
@@ -199,8 +180,8 @@ def bulkheads(
     places, shares = listed(x, "--x"), listed(permeability, "--permeability")
     result = check_bulkheads(job.ship, job.loading, places, permeability=shares, margin=margin, factor=factor)
     job.status = 0 if result.all_passed else 1
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.damage import bulkhead_sheets
 
-        save_sheets(job, bulkhead_sheets(result, subject=job.loading.name, paper=paper), sheet)
+        job.save_sheets(bulkhead_sheets(result, subject=job.loading.name, paper=job.paper))
     return result

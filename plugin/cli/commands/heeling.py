@@ -1,17 +1,16 @@
 """heel, wave and inclining."""
 
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from ....offsets.errors import InputError
-from ..drawn import PaperSize, SheetFile, save_sheets
-from ..frame import command, list_option, listed
+from ..frame import command
+from ..help import Heading
 from ..job import Job
-
-_GROUP = "Loading and criteria"
+from ..options import WaveShape, amount, list_option, listed, together
 
 
 class Side(StrEnum):
@@ -19,26 +18,7 @@ class Side(StrEnum):
     port = "port"
 
 
-class Shape(StrEnum):
-    sine = "sine"
-    trochoid = "trochoid"
-
-
-def amount(metavar: str, text: str) -> Any:
-    """An option for `Annotated[float | None, ...]`."""
-    return typer.Option(metavar=metavar, help=text, show_default=False)
-
-
-def together(**options: Any) -> bool:
-    """Whether the options were given, which must be all of them or none."""
-    given = {value is not None for value in options.values()}
-    if len(given) > 1:
-        *first, last = ("--" + name.replace("_", "-") for name in options)
-        raise InputError(f"{', '.join(first)} and {last} go together. Give all of them, or none.")
-    return given.pop()
-
-
-@command("heel", _GROUP, loading=True, flood=True)
+@command("heel", Heading.CRITERIA, loading=True, flood=True, sheet=True)
 def heel(
     job: Job,
     wind: Annotated[float | None, amount("KPA", "A steady beam wind; the IS Code's is 0.504 kPa.")] = None,
@@ -56,8 +36,6 @@ def heel(
     roll: Annotated[float, amount("DEG", "A sudden load meets her rolled this far to windward.")] = 0.0,
     side: Annotated[Side | None, typer.Option(help="By default her worse side.", show_default=False)] = None,
     heel: Annotated[str | None, list_option("Heels of the rows, degrees; no figure depends on them.")] = None,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """Heel under wind, a turn, a tow or a shift of weight.
 
@@ -84,16 +62,16 @@ def heel(
         )
 
     result = respond(side and side.value, listed(heel, "--heel"))
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.heeling import heeling_sheet
 
         sign = 1 if result.side == "starboard" else -1
         fine = respond(side and side.value, [sign * angle / 2 for angle in range(-180, 181)])
-        save_sheets(job, heeling_sheet(job.hull, fine, subject=job.loading.name, paper=paper), sheet)
+        job.save_sheets(heeling_sheet(job.hull, fine, subject=job.loading.name, paper=job.paper))
     return result
 
 
-@command("wave", _GROUP, loading=True, flood=True)
+@command("wave", Heading.CRITERIA, loading=True, flood=True, sheet=True)
 def wave(
     job: Job,
     phase: Annotated[
@@ -102,10 +80,8 @@ def wave(
     ] = None,
     wave_length: Annotated[float | None, amount("M", "Lpp by default.")] = None,
     wave_height: Annotated[float | None, amount("M", "Trough to crest; by default from the length.")] = None,
-    wave_shape: Annotated[Shape, typer.Option(help="Its profile.")] = Shape.sine,
+    wave_shape: Annotated[WaveShape, typer.Option(help="Its profile.")] = WaveShape.sine,
     heel: Annotated[str | None, list_option("Heels, degrees; 0:90:5 by default.")] = None,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """GM and GZ on a wave: crest, trough or any phase."""
     from ....hydrostatics.heeling import wave_stability
@@ -117,34 +93,30 @@ def wave(
         "flooded": job.flooded,
     }
     result = wave_stability(job.ship, job.loading, listed(heel, "--heel"), phase=phase, **sea)
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.heeling import wave_sheet
 
         step = -1 if result.heel.max() <= 0 > result.heel.min() else 1
         fine = wave_stability(job.ship, job.loading, range(0, 91 * step, step), phase=result.phase, **sea)
-        save_sheets(job, wave_sheet(job.hull, fine, subject=job.loading.name, paper=paper), sheet)
+        job.save_sheets(wave_sheet(job.hull, fine, subject=job.loading.name, paper=job.paper))
     return result
 
 
-@command("inclining", _GROUP)
+@command("inclining", Heading.CRITERIA, sheet=True)
 def inclining(
     job: Job,
     record: Annotated[
         Path, typer.Argument(metavar="RECORD", help="The test's readings, as TOML.", show_default=False)
     ],
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """GM and the lightship from an inclining test."""
-    from dataclasses import replace
-
     from ....hydrostatics.heeling import lightship_from_inclining, read_inclining
 
-    job.also_read(record)
+    job.other_inputs.append(record)
     test = read_inclining(record, job.ship)
     result = lightship_from_inclining(job.hull, replace(test, density=job.given.get("density", test.density)))
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.heeling import inclining_sheets
 
-        save_sheets(job, inclining_sheets(job.hull, result, paper=paper), sheet)
+        job.save_sheets(inclining_sheets(job.hull, result, paper=job.paper))
     return result

@@ -6,11 +6,10 @@ import typer
 
 from ....offsets.errors import InputError
 from ....offsets.lists import parse_list
-from ..drawn import PaperSize, SheetFile, save_sheets
-from ..frame import command, list_option, listed
+from ..frame import command
+from ..help import Heading
 from ..job import Job
-
-_GROUP = "Damage, strength and launching"
+from ..options import list_option, listed
 
 
 def _slope(text: str, flag: str) -> float:
@@ -31,7 +30,7 @@ def _pontoon(text: str) -> Any:
     return Pontoon(values[0:2], values[2:4], values[4:6], mass=sum(values[6:]))
 
 
-@command("launch", _GROUP, loading=True)
+@command("launch", Heading.DAMAGE, loading=True, sheet=True)
 def launch(
     job: Job,
     slope: Annotated[str, typer.Option(metavar="FALL", help="Of the ways, per metre: 0.05 or 1/20.")],
@@ -57,8 +56,6 @@ def launch(
         typer.Option(metavar="BOX", help="x0,x1,y0,y1,z0,z1 and optionally its mass in t; may be repeated."),
     ] = None,
     travel: Annotated[str | None, list_option("Travels, m; by default round steps and the events.")] = None,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """Launching curves: tipping, stern lift and float-off.
 
@@ -80,14 +77,14 @@ def launch(
     pontoons, travels = [_pontoon(text) for text in pontoon or ()], listed(travel, "--travel")
     result = launching_curves(job.ship, job.loading, slipway, travels, pontoons=pontoons)
     job.status = int(result.tips)
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.launching import launching_sheet
 
-        save_sheets(job, launching_sheet(job.hull, result, subject=job.loading.name, paper=paper), sheet)
+        job.save_sheets(launching_sheet(job.hull, result, subject=job.loading.name, paper=job.paper))
     return result
 
 
-@command("ground", _GROUP, loading=True)
+@command("ground", Heading.DAMAGE, loading=True, sheet=True)
 def ground(
     job: Job,
     at: Annotated[
@@ -103,8 +100,6 @@ def ground(
     fall: Annotated[
         str | None, list_option("Falls of the water since she touched, m; by default until it dries.")
     ] = None,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """Aground or in dock: reaction and GM as the water falls.
 
@@ -122,8 +117,8 @@ def ground(
         job.status = int(not result.lands_safely)
     else:
         raise InputError("Give either --at X for a point of her bottom, or --blocks X,X with any --slope.")
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.launching import grounding_sheet
 
-        save_sheets(job, grounding_sheet(job.hull, result, subject=job.loading.name, paper=paper), sheet)
+        job.save_sheets(grounding_sheet(job.hull, result, subject=job.loading.name, paper=job.paper))
     return result

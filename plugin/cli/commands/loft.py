@@ -5,15 +5,17 @@ from typing import Annotated
 
 import typer
 
-from ..frame import command, list_option, listed
+from ..frame import command
+from ..help import Heading
 from ..job import Job
+from ..options import list_option, listed
 
 _OUTPUT = typer.Option(
     "--output", "-o", metavar="FILE", help="The file to write: .step .brep .stl .obj .glb .gf .csv or .xlsx."
 )
 
 
-@command("loft", "Hull and drawings", result=False)
+@command("loft", Heading.HULL, result=False)
 def loft(
     job: Job,
     output: Annotated[Path, _OUTPUT],
@@ -26,6 +28,6 @@ def loft(
 
     stations, waterlines = listed(x, "--x"), listed(z, "--z")
     export_suffix(output, table=stations is not None or waterlines is not None)
-    refuse_overwrite(output, job.inputs)
+    refuse_overwrite(output, [job.source])
     job.warn(job.hull.reading.warnings)
     job.warn(export_hull(job.hull, output, stations=stations, waterlines=waterlines, inputs=job.inputs))

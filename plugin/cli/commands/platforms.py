@@ -1,5 +1,6 @@
 """platform and sea-loads."""
 
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,12 +8,10 @@ from typing import Annotated, Any
 import typer
 
 from ....offsets.errors import InputError
-from ..drawn import PaperSize, SheetFile, save_sheets
-from ..frame import command, list_option, listed
+from ..frame import command
+from ..help import Heading
 from ..job import Job
-from .heeling import amount, together
-
-_GROUP = "Loading and criteria"
+from ..options import amount, list_option, listed, together
 
 
 class Kind(StrEnum):
@@ -26,7 +25,7 @@ class Rows(StrEnum):
     wind = "wind"
 
 
-@command("platform", _GROUP, loading=True, flood=True)
+@command("platform", Heading.CRITERIA, loading=True, flood=True, sheet=True)
 def platform(
     job: Job,
     panels: Annotated[
@@ -46,48 +45,49 @@ def platform(
     show: Annotated[
         Rows, typer.Option(help="The moments by heel, every axis, or the panels' loads.")
     ] = Rows.moments,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """A platform's righting moment against the wind.
 
     Finds the weakest axis of heel, and gives the intercepts and the area ratio about it. Exits with 1 if the
     ratio is too small.
     """
-    from dataclasses import replace
-
     from ....hydrostatics.platform import heel_axes, platform_stability, read_panels, wind_load
+    from ....hydrostatics.results import columns_of
 
     wind: Any = moment
-    if together(panels=panels, pressure=pressure) and panels and pressure is not None:
+    together(panels=panels, pressure=pressure)
+    if panels is not None and pressure is not None:
         if moment is not None:
             raise InputError("Give the wind as --panels or as --moment, and not both.")
-        job.also_read(panels)
+        job.other_inputs.append(panels)
         wind = wind_load(read_panels(panels), pressure)
     elif show is Rows.wind:
         raise InputError("--show wind lists the loads on the panels. Give --panels and --pressure.")
-    if show is Rows.wind and not sheet:
+    if show is Rows.wind and not job.wants_sheet:
         return wind
 
     case = (job.ship, job.loading, wind)
     options: dict[str, Any] = {
-        "kind": kind.value, "cosine_power": cosine_power, "free_trim": not hold_trim, "flooded": job.flooded,
-    }  # fmt: skip
+        "kind": kind.value,
+        "cosine_power": cosine_power,
+        "free_trim": not hold_trim,
+        "flooded": job.flooded,
+    }
     result = platform_stability(*case, azimuth=azimuth, heels=listed(heel, "--heel"), **options)
     job.status = int(result.all_passed is False)
     job.warn(result.warnings)
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.heeling import platform_sheet
 
         fine = platform_stability(*case, azimuth=result.azimuth, heels=[n / 4 for n in range(361)], **options)
-        drawn = replace(result, **{key: getattr(fine, key) for key in (item.key for item in fine._COLUMNS)})
-        save_sheets(job, platform_sheet(job.hull, drawn, subject=job.loading.name, paper=paper), sheet)
+        drawn = replace(result, **{item.key: getattr(fine, item.key) for item, _ in columns_of(fine)})
+        job.save_sheets(platform_sheet(job.hull, drawn, subject=job.loading.name, paper=job.paper))
     if show is Rows.axes:
         return result.axes or heel_axes(*case, **options)
     return wind if show is Rows.wind else result
 
 
-@command("sea-loads", _GROUP)
+@command("sea-loads", Heading.CRITERIA)
 def sea_loads(
     job: Job,
     draft: Annotated[float | None, amount("M", "Level-keel draft, m; by default the design draft.")] = None,

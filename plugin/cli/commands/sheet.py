@@ -7,14 +7,15 @@ from typing import Annotated
 import typer
 
 from ....offsets.errors import InputError
-from ..drawn import PaperSize
 from ..frame import command
+from ..help import Heading
 from ..job import Job
+from ..options import PaperSize
 
 _LOADING = {"condition", "kg", "displacement", "draft", "lcg", "tcg", "free_surface"}
 
 
-@command("sheet", "Hull and drawings", loading=True, result=False)
+@command("sheet", Heading.HULL, loading=True, result=False)
 def sheet(
     job: Job,
     folder: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write into.")],
@@ -37,7 +38,7 @@ def sheet(
             raise InputError(
                 "With --kg, say how deep she floats: give --design-draft, --draft or --displacement."
             )
-        job.given = {**job.given, "draft": hull.design_draft}
+        job.given["draft"] = hull.design_draft
     loading = job.loading if _LOADING & set(job.given) else None
     book = hull_book(
         hull,
@@ -68,7 +69,6 @@ def sheet(
 def _lightship(job: Job) -> float | None:
     """The mass of the weights marked as lightship: in the chosen condition, or else in all if they agree."""
     conditions = [job.condition] if job.condition else job.ship.conditions
-    masses = {round(sum(item.mass for item in each.weights if item.lightship), 9) for each in conditions} - {
-        0
-    }
+    masses = {round(sum(item.mass for item in each.weights if item.lightship), 9) for each in conditions}
+    masses.discard(0)
     return masses.pop() if len(masses) == 1 and min(masses) > 0 else None

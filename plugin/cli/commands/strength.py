@@ -6,12 +6,10 @@ from typing import Annotated, Any
 import typer
 
 from ....offsets.errors import InputError, SinksError
-from ..drawn import PaperSize, SheetFile, save_sheets
-from ..frame import command, list_option, listed
+from ..frame import command
+from ..help import Heading
 from ..job import Job
-from .heeling import Shape
-
-_GROUP = "Damage, strength and launching"
+from ..options import WaveShape, list_option, listed
 
 
 class Sea(StrEnum):
@@ -19,7 +17,7 @@ class Sea(StrEnum):
     sagging = "sagging"
 
 
-@command("strength", _GROUP)
+@command("strength", Heading.DAMAGE, sheet=True)
 def strength(
     job: Job,
     condition: Annotated[
@@ -33,9 +31,7 @@ def strength(
     wave_height: Annotated[
         float | None, typer.Option(metavar="M", help="Trough to crest; 1/20 of the length by default.")
     ] = None,
-    wave_shape: Annotated[Shape | None, typer.Option(help="A sine by default.")] = None,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
+    wave_shape: Annotated[WaveShape | None, typer.Option(help="A sine by default.")] = None,
 ) -> Any:
     """Weight, buoyancy, shear and bending curves.
 
@@ -45,7 +41,7 @@ def strength(
     from ....hydrostatics.strength import static_wave, strength_curves
 
     stations = listed(x, "--x")
-    if not (wave or sheet) and (wave_shape or wave_length is not None or wave_height is not None):
+    if not (wave or job.wants_sheet) and (wave_shape or wave_length is not None or wave_height is not None):
         raise InputError("Say which wave: --wave hogging or --wave sagging.")
     if condition is None:
         names = ", ".join(item.name for item in job.ship.conditions)
@@ -60,14 +56,14 @@ def strength(
         size: Any = {
             "length": wave_length,
             "height": wave_height,
-            "shape": (wave_shape or Shape.sine).value,
+            "shape": (wave_shape or WaveShape.sine).value,
         }
         on = None if sea is None else static_wave(job.hull, sea.value, **size)
         return strength_curves(job.ship, condition, stations, wave=on)
 
     result = curves(wave)
     job.status = int(result.all_passed is False)
-    if sheet:
+    if job.wants_sheet:
         from ...sheets.strength import strength_sheet
 
         seas, lost = [], []
@@ -79,11 +75,11 @@ def strength(
                     f"The curves {f'on a {sea} wave' if sea else 'in still water'} are not drawn. {error}"
                 )
         job.warn(lost)
-        save_sheets(job, strength_sheet(job.hull, seas, warnings=lost, paper=paper), sheet)
+        job.save_sheets(strength_sheet(job.hull, seas, warnings=lost, paper=job.paper))
     return result
 
 
-@command("midship", _GROUP)
+@command("midship", Heading.DAMAGE, sheet=True)
 def midship(
     job: Job,
     condition: Annotated[
@@ -92,8 +88,6 @@ def midship(
     members: Annotated[
         bool, typer.Option("--members", help="List the plates and stiffeners in place of the checks.")
     ] = False,
-    sheet: SheetFile = None,
-    paper: PaperSize = "A3",
 ) -> Any:
     """The midship section against the rule's loads.
 
@@ -103,16 +97,16 @@ def midship(
     from ....hydrostatics.strength import check_midship, section_properties
 
     section = job.ship.midship
-    if section is None and (members or sheet):
+    if section is None and (members or job.wants_sheet):
         raise InputError("She has no midship section. Give its plates under [midship] in a ship file.")
-    if sheet or not members:
+    if job.wants_sheet or not members:
         check = check_midship(job.ship, condition or None)
         job.status = int(check.all_passed is False)
         job.warn(check.warnings)
-    if section is not None and sheet:
+    if section is not None and job.wants_sheet:
         from ...sheets.strength import midship_sheets
 
-        save_sheets(job, midship_sheets(job.hull, section, check, paper=paper), sheet)
+        job.save_sheets(midship_sheets(job.hull, section, check, paper=job.paper))
     if section is not None and members:
         job.warn(section.misfit(job.hull))
         return section_properties(section)

@@ -1,0 +1,84 @@
+"""The options that a command takes by being registered, as parameters to add to its signature."""
+
+import inspect
+from dataclasses import fields
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ...offsets.options import ReadOptions
+from .options import Format, PaperSize, SheetFile
+
+
+class FreeSurface(StrEnum):
+    moving = "moving"
+    actual = "actual"
+    largest = "largest"
+
+
+def _option(
+    name: str, kind: Any, text: str, panel: str, *flags: str, metavar: str | None = None
+) -> inspect.Parameter:
+    option = typer.Option(*flags, help=text, metavar=metavar, rich_help_panel=panel, show_default=False)
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind | None, option]
+    )
+
+
+def reading_options() -> list[inspect.Parameter]:
+    options = []
+    for item in fields(ReadOptions):
+        kind, opposite = item.metadata["kind"], item.metadata["opposite"]
+        flag = "/".join("--" + name.replace("_", "-") for name in (item.name, opposite) if name)
+        value, metavar = {"text": (str, "TEXT"), "list": (str, "LIST"), "flag": (bool, None)}.get(
+            kind, (float, "M")
+        )
+        options.append(
+            _option(
+                f"read_{item.name}", value, item.metadata["help"], "Reading the hull", flag, metavar=metavar
+            )
+        )
+    return options
+
+
+SOURCE = inspect.Parameter(
+    "source",
+    inspect.Parameter.KEYWORD_ONLY,
+    annotation=Annotated[
+        Path,
+        typer.Argument(metavar="SOURCE", help="A hull file, or a ship file (.toml).", show_default=False),
+    ],
+)
+SHEET = [
+    inspect.Parameter("sheet", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=SheetFile),
+    inspect.Parameter("paper", inspect.Parameter.KEYWORD_ONLY, default="A3", annotation=PaperSize),
+]
+DENSITY = _option("density", float, "Of the water, t/m3; 1.025 by default.", "Options", metavar="RHO")
+LOADING = [
+    _option("condition", str, "A loading condition of the ship file.", "Loading", metavar="NAME"),
+    _option("kg", float, "Centre of gravity above the baseline, m.", "Loading", metavar="M"),
+    _option("displacement", float, "Her mass, t.", "Loading", metavar="T"),
+    _option("draft", float, "Her level-keel draft, in place of --displacement, m.", "Loading", metavar="M"),
+    _option(
+        "lcg", float, "x of the centre of gravity, m; by default the level-keel LCB.", "Loading", metavar="X"
+    ),
+    _option("tcg", float, "Centre of gravity to port of the centreplane, m.", "Loading", metavar="Y"),
+    _option("free_surface", FreeSurface, "Move slack liquids, or use a constant correction.", "Loading"),
+]
+FLOOD = _option(
+    "flood", list[str], "A compartment open to the sea; may be repeated.", "Loading", metavar="NAME"
+)
+OUTPUT = [
+    _option("form", Format, "How to print the result.", "Output", "--format"),
+    _option(
+        "output",
+        Path,
+        "Save it instead: .csv, .json, .xlsx or .txt.",
+        "Output",
+        "--output",
+        "-o",
+        metavar="FILE",
+    ),
+]
