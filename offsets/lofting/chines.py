@@ -58,20 +58,17 @@ def _led_on(lines: list[Floats], way: int) -> list[Floats]:
             continue
         lower, upper = runs[max(j for j in longer if j < k)], runs[min(j for j in longer if j > k)]
         ahead = np.linspace(0, 1, 6)[:, None]
-        below, above = (
-            np.stack(
-                [
-                    np.interp(run[-1, 0] + ahead[:, 0] * (one[-1, 0] - run[-1, 0]), one[:, 0], c)
-                    for c in one.T
-                ],
-                1,
-            )
-            for one in (lower, upper)
-        )
+        below, above = (_onward(one, run[-1, 0], ahead[:, 0]) for one in (lower, upper))
         frame = above[0] - below[0]
         led = below + np.clip((run[-1] - below[0]) @ frame / (frame @ frame), 0.05, 0.95) * (above - below)
         runs[k] = np.concatenate([run, (led + (1 - ahead) ** 2 * (run[-1] - led[0]))[1:]])
     return [run[::way] * [way, 1, 1] for run in runs]
+
+
+def _onward(line: Floats, start: float, shares: Floats) -> Floats:
+    """(n, 3): the points of `line` at these `shares` of the way from x = `start` to its end."""
+    x = start + shares * (line[-1, 0] - start)
+    return np.stack([np.interp(x, line[:, 0], values) for values in line.T], axis=1)
 
 
 def _curve(points: Floats, ruled: bool) -> Floats:

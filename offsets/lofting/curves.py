@@ -19,7 +19,12 @@ _SHARP = np.radians([50, 25, 8])
 _SHARP_BETWEEN_STRAIGHTS = np.radians(3)
 
 
-def _ends(inner: NDArray[Any], value: Any = 0) -> NDArray[Any]:
+def without_falls(values: Floats) -> Floats:
+    """`values` in order along axis 0: the mean of the two ways of taking out each fall."""
+    return (np.maximum.accumulate(values) + np.minimum.accumulate(values[::-1])[::-1]) / 2
+
+
+def _padded(inner: NDArray[Any], value: Any = 0) -> NDArray[Any]:
     """`inner` with one more row of `value` at each end."""
     result = np.full((len(inner) + 2, *inner.shape[1:]), value, dtype=inner.dtype)
     result[1:-1] = inner
@@ -36,7 +41,7 @@ def _deviations(
     h- (2 k_i + k_i-1) : h+ (2 k_i + k_i+1). So does this, but a chord in a straight run takes no share, and
     between two straight runs the turn is left as a knuckle. `trust` scales the two shares.
     """
-    bend = _ends(np.where(smooth[1:-1], turn[1:-1] / (span[:-1] + span[1:]), 0.0))
+    bend = _padded(np.where(smooth[1:-1], turn[1:-1] / (span[:-1] + span[1:]), 0.0))
     own = np.where(bend[1:-1] == 0, np.inf, bend[1:-1])
     before, after = (np.clip(other / own, -1, 6) for other in (bend[:-2], bend[2:]))
     before, after = (
@@ -53,9 +58,9 @@ def _deviations(
         left, right = left * trust[0], right * trust[1]
     knuckle = 3 * (1 - curved_before) * (1 - curved_after) * (span[:-1] + span[1:])
     share = np.where(smooth[1:-1], turn[1:-1], 0) / (left + right + knuckle)
-    lag, lead = _ends(right * share)[:-1], _ends(left * share)[1:]
+    lag, lead = _padded(right * share)[:-1], _padded(left * share)[1:]
     # At a free end the curvature goes on changing as it did.
-    onward, backward = (_ends((1 + 2 * ratio) / (2 + ratio)) for ratio in (after, before))
+    onward, backward = (_padded((1 + 2 * ratio) / (2 + ratio)) for ratio in (after, before))
     return np.where(smooth[:-1], lag, lead * backward[1:]), np.where(smooth[1:], lead, lag * onward[:-1])
 
 
@@ -70,12 +75,12 @@ def fair_slopes(span: Floats, secant: Floats, joined: Flags, *, boxy: bool = Fal
     Intervals that are not `joined` are not part of the curve. If `boxy`, a last interval that
     leaves a level run is straight, as the rake of a barge is.
     """
-    smooth = _ends(joined[:-1] & joined[1:], False)
+    smooth = _padded(joined[:-1] & joined[1:], False)
     level = secant == 0
     if boxy:
-        beside, free = _ends(level & joined, False), ~smooth
+        beside, free = _padded(level & joined, False), ~smooth
         level = level | (free[:-1] | beside[:-2]) & (free[1:] | beside[2:])
-    lag, lead = _deviations(_ends(np.diff(secant, axis=0)), span, smooth, level)
+    lag, lead = _deviations(_padded(np.diff(secant, axis=0)), span, smooth, level)
     start, end = _within(secant - lag, secant), _within(secant + lead, secant)
     # What one side cannot take, the other gives up too; a knuckle is let be.
     shared = smooth[1:-1] & (np.abs(np.diff(secant, axis=0) - lead[:-1] - lag[1:]) <= 1e-9)
@@ -105,11 +110,11 @@ def round_tip(points: Floats) -> tuple[Floats, Floats]:
 
 def _turns(chords: Floats) -> Floats:
     a, b = chords[:-1], chords[1:]
-    return _ends(np.arctan2(a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0], a[:, 0] * b[:, 0] + a[:, 1] * b[:, 1]))
+    return _padded(np.arctan2(a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0], a[:, 0] * b[:, 0] + a[:, 1] * b[:, 1]))
 
 
 def _corners(turn: Floats, span: Floats, plumb: Flags, hard: Flags) -> Flags:
-    size, reach = np.abs(turn), _ends(span[:-1] + span[1:], 1.0)
+    size, reach = np.abs(turn), _padded(span[:-1] + span[1:], 1.0)
     hard = hard | (size > _ALWAYS_SHARP)
     known = np.where(hard, 0, size)
     expected = np.maximum(
@@ -119,7 +124,7 @@ def _corners(turn: Floats, span: Floats, plumb: Flags, hard: Flags) -> Flags:
     neighbours = 2 - hard[:-2].astype(int) - hard[2:]
     after_straight = np.where(neighbours > 0, expected < 1e-4, plumb[:-1] | plumb[1:])
     least = np.where(after_straight, _SHARP[neighbours] * 0.375, _SHARP[neighbours])
-    return hard | _ends(size[1:-1] > 4 * expected + np.maximum(least, _SHARP_BETWEEN_STRAIGHTS), False)
+    return hard | _padded(size[1:-1] > 4 * expected + np.maximum(least, _SHARP_BETWEEN_STRAIGHTS), False)
 
 
 def _deadrise(points: Floats, turn: Floats, smooth: Flags) -> Floats:
@@ -146,11 +151,11 @@ def _parabolas(chords: Floats, smooth: Flags) -> tuple[Floats, Floats]:
     rising = chords[:, 1] > 1e-3 * np.abs(chords[:, 0])
     rise = np.where(rising, chords[:, 1], 1.0)
     slope = chords[:, 0] / rise
-    known = smooth & _ends(rising[:-1] & rising[1:], False)
-    bend = _ends(np.diff(slope) / (rise[:-1] + rise[1:])) * known
+    known = smooth & _padded(rising[:-1] & rising[1:], False)
+    bend = _padded(np.diff(slope) / (rise[:-1] + rise[1:])) * known
     fit = np.clip(1.5 - 20 * np.abs(np.diff(bend)) / (np.abs(bend[:-1] + bend[1:]) + 1e-30), 0, 1)
     fit *= known[:-1] & known[1:]
-    beside = _ends(fit)
+    beside = _padded(fit)
     fit = np.where(smooth[:-1], np.where(smooth[1:], fit, beside[:-2]), beside[2:] * smooth[1:])
     swing = rise * (bend[:-1] + bend[1:]) / np.maximum(known[:-1].astype(int) + known[1:], 1)
     angle = np.arctan(slope)
@@ -187,22 +192,35 @@ def fair_curves(
     level = floor | (unit == 0).any(axis=1)
     lag, lead = _deviations(turn, span, smooth, level, trust)
     lag *= 1 - 0.6 * deadrise[:-1]
-    left_over = _ends(turn[1:-1] - lead[:-1] - lag[1:]) * smooth
+    left_over = _padded(turn[1:-1] - lead[:-1] - lag[1:]) * smooth
     lag, lead = lag + left_over[:-1] / 2, lead + left_over[1:] / 2
 
+    # Where the offsets lie on a parabola its own tangents are taken.
     weight, parabolic = _parabolas(chords, smooth)
     change = weight * ~level * (1 - deadrise[:-1]) * (parabolic - [lag, lead])
-    turned = _ends((change[1, :-1] - change[0, 1:]) / 2 * ~(level[:-1] | level[1:]))
+    turned = _padded((change[1, :-1] - change[0, 1:]) / 2 * ~(level[:-1] | level[1:]))
     lag, lead = (
         lag + np.where(smooth[:-1], -turned[:-1], change[0]),
         lead + np.where(smooth[1:], turned[1:], change[1]),
     )
 
+    # The bilge leaves the flat of bottom as a tangent if it takes enough of the turn there.
     edge = np.flatnonzero(flat_edge[:-1] & ~hard[:-1])
     tangent = np.clip((lag[edge] / np.maximum(turn[edge], 1e-9) - 0.25) / 0.15, 0, 1)
     lag[edge] += tangent * (turn[edge] - lag[edge])
     sharp[edge] = tangent < 1
 
+    poles = _poles(points, lag, lead, sharp, smooth, level)
+    if bottoms is not None:
+        bottoms.fill(poles)
+    return poles, np.where(sharp, turn, 0)
+
+
+def _poles(points: Floats, lag: Floats, lead: Floats, sharp: Flags, smooth: Flags, level: Flags) -> Floats:
+    """(n - 1, 4, 2): segments whose tangents `lag` and `lead` their chords, as far as their boxes allow."""
+    chords = np.diff(points, axis=0)
+    span = np.maximum(norm(chords), 1e-300)
+    unit = chords / span[:, None]
     heading = np.arctan2(chords[:, 1], chords[:, 0])
     start, end = (
         _within(np.stack([np.cos(angle), np.sin(angle)], axis=1), unit)
@@ -214,7 +232,7 @@ def fair_curves(
     # The handles of a circular arc, shortened where they would leave the box.
     length = span / (3 * np.cos(np.clip((lag + lead) / 4, -0.5, 0.5)) ** 2)
     # A curve that leaves a straight must not dip behind it, so its handles stop short of the tangents' meet.
-    beside = _ends(level, False)
+    beside = _padded(level, False)
     convex = (beside[:-2] & ~sharp[:-1] | beside[2:] & ~sharp[1:]) & (lag * lead > 0)
     meeting = 0.6 * span / np.where(convex, np.sin(np.minimum(np.abs(lag + lead), np.pi / 2)), 1)
     poles = straight(points)
@@ -225,6 +243,4 @@ def fair_curves(
         room = (np.abs(chords) + 1e-12) / (np.abs(direction) + 1e-300)
         handle = np.minimum(reach, room.min(axis=1))[:, None] * direction
         poles[:, index] = poles[:, index - sign] + sign * handle
-    if bottoms is not None:
-        bottoms.fill(poles)
-    return poles, np.where(sharp, turn, 0)
+    return poles

@@ -57,14 +57,15 @@ def _doubts(surface: Surface, mesh: tuple[Floats, Ints], draft: float | None) ->
     if not found:
         return ()
     _, low, high = max(found)
-    afloat = draft is not None and draft > high
-    volume = float(volumes(*(clip(mesh, (0, 0, 1), draft) if draft is not None and afloat else mesh)).sum())
-    share = sum(item[0] for item in found) / volume
+    which = "whole"
+    if draft is not None and draft > high:
+        which, mesh = "design", clip(mesh, (0, 0, 1), draft)
+    share = sum(volume for volume, _, _ in found) / float(volumes(*mesh).sum())
     if share < _OPEN:
         return ()
     return (
         f"The table does not show how the bottom runs between z = {low:g} and {high:g} m, which leaves about "
-        f"{share:.1%} of the {'design' if afloat else 'whole'} volume in doubt, and more at light drafts. "
+        f"{share:.1%} of the {which} volume in doubt, and more at light drafts. "
         f"Add a waterline near z = {low + (high - low) / 3:.3g} m, or the heights of the keel and any chine.",
     )
 
@@ -154,17 +155,18 @@ def _shells(body: Body, ruled: bool) -> list[tuple[Shell, bool]]:
     if not body.stations or (body.stations[-1].x - body.stations[0].x <= tiny and not has_profile):
         raise GeometryError(f"{_called(body)} needs stations at two or more positions, or two or more lines.")
     checked = [_checked(station, body, tiny) for station in body.stations]
-    for end, inner in ((0, 1), (-1, -2)) if len(checked) > 2 else ():
-        checked[end] = _with_stems(checked[end], checked[inner], tiny)
+    if len(checked) > 2:
+        for end, inner in (0, 1), (-1, -2):
+            checked[end] = _with_stems(checked[end], checked[inner], tiny)
     body = replace(body, stations=tuple(checked))
     shells = []
     if not body.mirrored or any(c.closed for s in body.stations for c in s.contours):
         body = as_halves(body, tiny)
         for track in tracks(body, tiny):
             shell = loop_shell(track.loops, tiny, ruled=ruled)
-            shells += [
-                (one, track.hole) for one in ((shell, shell.reflected()) if body.mirrored else (shell,))
-            ]
+            shells.append((shell, track.hole))
+            if body.mirrored:
+                shells.append((shell.reflected(), track.hole))
         stations = (replace(s, contours=tuple(c for c in s.contours if not c.closed)) for s in body.stations)
         body = replace(body, stations=tuple(stations))
     if body.mirrored:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from .bezier import norm
+from .curves import without_falls
 from .sections.outlines import DECK_EDGE, FLAT_EDGE, SAMPLES, Corner, Outline
 
 _FAR = 0.45  # of the girth: unnamed corners further apart than this are different lines
@@ -181,7 +182,7 @@ def _nearest(long: _Run, short: _Run) -> tuple[Floats, Floats]:
     key = np.interp(leg + along[np.arange(len(p)), leg], np.arange(len(q)), short.share)
     key[[0, -1]] = 0, 1
     # A point may be nearest to the wrong part of `short`; the two ways of keeping the order share that out.
-    key = (np.maximum.accumulate(key) + np.minimum.accumulate(key[::-1])[::-1]) / 2
+    key = without_falls(key)
     return (1 - 1e-7) * key + 1e-7 * long.share, short.share
 
 

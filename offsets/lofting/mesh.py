@@ -11,6 +11,11 @@ from .surface import Shell
 _SAG = 1.1e-3  # how far a facet may first stand from the surface, as a share of volume over area
 _VOLUME_ERROR = 3e-4  # the most that the mesh's volume may differ from that of the patches
 _WELD = 2.5e-7  # of the size: what single precision can still tell apart
+_OFF_GRID = 0.123  # shifts the cells of the weld, so that round coordinates do not lie on their borders
+
+
+class OpenSeamError(GeometryError):
+    """The patches do not close; the arguments are the x and the z of the place."""
 
 
 def shell_mesh(shell: Shell) -> tuple[Floats, Ints]:
@@ -152,7 +157,7 @@ def _weld(vertices: Floats, faces: Ints, size: float, mirrored: bool) -> tuple[F
     if mirrored:  # what is off the centreplane, however little, must not touch its mirror image
         y = vertices[:, 1]
         y[(y > 1e-12 * size) & (y < 2 * _WELD * size)] = 2 * _WELD * size
-    keys = np.rint((vertices - vertices[0] * [1, 0, 1]) / (_WELD * size) + 0.123).astype(np.int64)
+    keys = np.rint((vertices - vertices[0] * [1, 0, 1]) / (_WELD * size) + _OFF_GRID).astype(np.int64)
     order = np.lexsort((keys[:, 1] * 2**31 + keys[:, 2], keys[:, 0]))
     keys = keys[order]
     change = keys[1:] != keys[:-1]
@@ -178,9 +183,8 @@ def _volume(vertices: Floats, faces: Ints) -> float:
 def _both_sides(vertices: Floats, faces: Ints) -> tuple[Floats, Ints]:
     off = vertices[:, 1] > 0
     twin = np.where(off, len(vertices) + off.cumsum() - 1, np.arange(len(vertices)))
-    return np.concatenate([vertices, vertices[off] * [1, -1, 1]]), np.concatenate(
-        [faces, twin[faces[:, ::-1]]]
-    )
+    images = vertices[off] * [1, -1, 1]
+    return np.concatenate([vertices, images]), np.concatenate([faces, twin[faces[:, ::-1]]])
 
 
 def _check_closed(vertices: Floats, faces: Ints) -> None:
@@ -193,7 +197,3 @@ def _check_closed(vertices: Floats, faces: Ints) -> None:
     found, times = np.unique(edges, return_counts=True)
     x, _, z = vertices[found[(times > 1) | ~np.isin(found ^ 1, found)][0] // 2 // count]
     raise OpenSeamError(float(x), float(z))
-
-
-class OpenSeamError(GeometryError):
-    """The patches do not close; the arguments are the x and the z of the place."""

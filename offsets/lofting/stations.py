@@ -1,62 +1,22 @@
 """A shell through stations."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from ..arrays import Floats
-from ..model import Body, Contour, Station
+from ..model import Body
 from .matching import match
 from .sections.ends import Profile, Reach
-from .sections.keel import keel_heights, waterline_table
+from .sections.halves import Section, fill_in, half_section, part_steps
 from .sections.loops import is_fair_at_seam, run_out, started_below
-from .sections.outlines import Lobe, Outline, Pool, draw, lobes
+from .sections.outlines import Lobe, Outline, Pool, draw, stretches
 from .strips import Strip, build
-from .surface import Doubt, Shell
+from .surface import Shell
 
 
-@dataclass(eq=False)
-class _Section:
-    x: float
-    lobes: list[Lobe]
-    heights: tuple[float, float] | None = None  # of a station without breadth
-    outlines: list[Outline] = field(default_factory=list)
-
-
-def _section(station: Station, tiny: float) -> _Section:
-    found = sorted(
-        (lobe for contour in station.contours for lobe in lobes(contour, tiny)),
-        key=lambda lobe: lobe.points[0][1],
-    )
-    joined = found[:1]
-    for lobe in found[1:]:
-        below = joined[-1]
-        if lobe.points[0][1] > below.points[-1][1] + 8 * tiny:
-            joined.append(lobe)
-        else:  # contours that touch are one, with a waist
-            points = [p for p in (below.points[-1], lobe.points[0]) if p[0] > 0]
-            middle = points[: 1 + (points[:1] != points[1:])] or [(2 * tiny, lobe.points[0][1])]
-            shift = len(below.points) + len(middle) - 2
-            below.points = [*below.points[:-1], *middle, *lobe.points[1:]]
-            below.names += [(at + shift, name) for at, name in lobe.names]
-    joined = [lobe for lobe in joined if len(lobe.points) > 1 and _depth(lobe) > 2 * tiny]
-    if joined or not any(len(contour.points) for contour in station.contours):
-        return _Section(station.x, joined)
-    z = np.concatenate([np.asarray(contour.points)[:, 1] for contour in station.contours])
-    section = _Section(station.x, [], (float(z.min()), float(z.max())))
-    breadth = max(float(np.asarray(contour.points)[:, 0].max()) for contour in station.contours)
-    if breadth > tiny:  # a level edge, as at the end of a punt, is given the least depth
-        section.lobes = [Lobe([(breadth, z.max() - 4 * tiny), (breadth, z.max())], [])]
-    return section
-
-
-def _depth(lobe: Lobe) -> float:
-    heights = [z for _, z in lobe.points]
-    return max(heights) - min(heights)
-
-
-def _is_polygonal(sections: list[_Section]) -> bool:
+def _is_polygonal(sections: list[Section]) -> bool:
     """Whether the few points of each station are keel, chines and sheer rather than waterlines."""
     found = [lobe.points for section in sections for lobe in section.lobes]
     counts = {len(points) for points in found}
@@ -65,37 +25,19 @@ def _is_polygonal(sections: list[_Section]) -> bool:
     return len({points[-2][1] for points in found}) > 1 or len({points[0][1] for points in found}) > 1
 
 
-def _spread(sections: list[_Section], tiny: float) -> None:
-    """Parts the two stations of a step by the least that single precision and CAD kernels can tell apart."""
-    for before, section in pairwise(sections):
-        section.x = max(section.x, before.x + 2 * tiny)
-
-
 def half_shells(body: Body, tiny: float, *, ruled: bool) -> list[Shell]:
     """The shells through open contours: one for each run of stations that have breadth."""
-    sections = [_section(station, tiny) for station in body.stations]
-    _spread(sections, tiny)
-    doubts = []
-    if not ruled:
-        if body.aft_profile is None and body.fore_profile is None and _is_on_waterlines(body):
-            doubts = _level_rakes(sections, tiny)
-        _lift_keel(body, sections, tiny)
-        _lower_crown(body, sections, tiny)
-        _round_bosses(sections)
-    full = [index for index, section in enumerate(sections) if section.lobes]
-    runs = np.split(full, np.flatnonzero(np.diff(full) > 1) + 1) if full else []
+    sections = [half_section(station, tiny) for station in body.stations]
+    part_steps(sections, tiny)
+    doubts = [] if ruled else fill_in(body, sections, tiny)
+    runs = stretches([bool(section.lobes) for section in sections])
     shells = []
     for run in runs:
-        own = sections[max(run[0] - 1, 0) : run[-1] + 2]
-        aft, fore = (
-            _profile(points, way, own, tiny, ruled) if is_end and points is not None and len(points) else None
-            for points, way, is_end in (
-                (body.aft_profile, -1, run is runs[0]),
-                (body.fore_profile, 1, run is runs[-1]),
-            )
-        )
+        own = sections[run]
+        aft = _profile(body.aft_profile, -1, own, tiny, ruled) if run is runs[0] else None
+        fore = _profile(body.fore_profile, 1, own, tiny, ruled) if run is runs[-1] else None
         if run is not runs[0]:  # two bodies that end on one station must not touch
-            own[0] = _Section(own[0].x + 2 * tiny, [], own[0].heights)
+            own[0] = Section(own[0].x + 2 * tiny, [], own[0].heights)
         own = _to_profile(_to_profile(own, fore, tiny)[::-1], aft, tiny)[::-1]
         if len(own) > 1:
             shell = _half_shell(own, aft, fore, tiny, ruled)
@@ -104,8 +46,12 @@ def half_shells(body: Body, tiny: float, *, ruled: bool) -> list[Shell]:
     return shells
 
 
-def _profile(points: Floats, way: int, sections: list[_Section], tiny: float, ruled: bool) -> Profile:
+def _profile(
+    points: Floats | None, way: int, sections: list[Section], tiny: float, ruled: bool
+) -> Profile | None:
     """The stem or the stern, led on to an end station that is only its head, if the hull is that high."""
+    if points is None or not len(points):
+        return None
     top = np.max(points, axis=0)[1] + 4 * tiny
     end = sections[-1 if way > 0 else 0]
     deck = next(section.lobes[-1].points[-1][1] for section in sections[::-way] if section.lobes)
@@ -115,81 +61,7 @@ def _profile(points: Floats, way: int, sections: list[_Section], tiny: float, ru
     return Profile(points, way, tiny, ruled=ruled)
 
 
-def _is_on_waterlines(body: Body) -> bool:
-    """Whether every station has the same heights, and more than a polygon of keel, chine and sheer would."""
-    heights = {tuple(c.points[:, 1].tolist()) for station in body.stations for c in station.contours}
-    return len(heights) == 1 and len(heights.pop()) > 3
-
-
-def _lift_keel(body: Body, sections: list[_Section], tiny: float) -> None:
-    """Starts each station where the keel is judged to cross it, at an end that has no profile."""
-    ways = [way for way, profile in ((-1, body.aft_profile), (1, body.fore_profile)) if profile is None]
-    table = waterline_table(body.stations) if ways else None
-    if table is None:
-        return
-    x = np.array([section.x for section in sections])
-    for section, keel in zip(
-        sections, np.max([keel_heights(x, *table, way) for way in ways], axis=0), strict=True
-    ):
-        if section.lobes and section.lobes[0].points[0][0] == 0:
-            points = section.lobes[0].points
-            zero, first = points[0][1], points[1][1]
-            if keel > zero + 4 * tiny and first > zero + 40 * tiny:
-                points[0] = 0.0, min(float(keel), first - max(0.005 * (first - zero), 8 * tiny))
-
-
-def _lower_crown(body: Body, sections: list[_Section], tiny: float) -> None:
-    """Does for the top of a body that is round above, such as a submarine, what is done for a keel."""
-    lobes = [section.lobes[-1] for section in sections if section.lobes]
-    if any(lobe.points[-1][0] or lobe.names or lobe.points[-1][1] <= lobe.points[-2][1] for lobe in lobes):
-        return
-    if not lobes or any(len(station.contours) != 1 for station in body.stations):
-        return
-    top = max(lobe.points[-1][1] for lobe in lobes)
-    runs = (np.vstack([station.contours[0].points, (0, top)])[::-1] * (1, -1) for station in body.stations)
-    turned = tuple(Station(s.x, (Contour(run),)) for s, run in zip(body.stations, runs, strict=True))
-    _turn_over(sections)
-    _lift_keel(replace(body, stations=turned), sections, tiny)
-    _turn_over(sections)
-
-
-def _turn_over(sections: list[_Section]) -> None:
-    for section in sections:
-        section.lobes.reverse()
-        for lobe in section.lobes:
-            lobe.points = [(y, -z) for y, z in lobe.points[::-1]]
-
-
-def _round_bosses(sections: list[_Section]) -> None:
-    """A boss or a bulb below the hull that only one waterline cuts is an oval, not a diamond."""
-    for lobe in (lobe for section in sections for lobe in section.lobes[:-1] if len(lobe.points) == 3):
-        (foot, low), (y, z), (head, high) = lobe.points
-        if foot == head == 0 and low < z < high and all(at != 1 for at, _ in lobe.names):
-            below, above = ((0.5**0.5 * y, z + 0.5**0.5 * (end - z)) for end in (low, high))
-            lobe.points = [(0.0, low), below, (y, z), above, (0.0, high)]
-            lobe.names = [(2 * at, name) for at, name in lobe.names]
-
-
-def _level_rakes(sections: list[_Section], tiny: float) -> list[Doubt]:
-    """Gives the raked ends of a barge a flat bottom, halfway between the last zero and the plumb side."""
-    found = [(section, lobe.points) for section in sections for lobe in section.lobes]
-    raked = [(section, points) for section, points in found if points[0][0] == 0]
-    flat = [points[0][1] for _, points in found if points[0][0] > 0]
-    if not flat or not all(
-        len({y for y, _ in points[points[0][0] == 0 :]}) == 1 and points[0][1] >= min(flat)
-        for _, points in found
-    ):
-        return []
-    doubts = []
-    for section, points in raked:
-        (_, zero), (y, first) = points[:2]
-        if first > zero + 40 * tiny and len(points) > 2 and not section.lobes[0].names:
-            points[0] = y, (zero + first) / 2
-            doubts.append(Doubt(section.x, zero, first, y * (first - zero) / 2))
-    return doubts
-
-
-def _to_profile(sections: list[_Section], profile: Profile | None, tiny: float) -> list[_Section]:
+def _to_profile(sections: list[Section], profile: Profile | None, tiny: float) -> list[Section]:
     """`sections`, which run towards the profile, ended by an empty one at its tip if it reaches past them."""
     if profile is None:
         return sections
@@ -202,11 +74,11 @@ def _to_profile(sections: list[_Section], profile: Profile | None, tiny: float) 
         return sections
     if full is not sections and profile.high < low + 0.5 * (high - low):
         tip = profile.way * max(profile.way * tip, profile.way * sections[-1].x)
-    return [*full, _Section(tip, [])]
+    return [*full, Section(tip, [])]
 
 
 def _half_shell(
-    sections: list[_Section], aft: Profile | None, fore: Profile | None, tiny: float, ruled: bool
+    sections: list[Section], aft: Profile | None, fore: Profile | None, tiny: float, ruled: bool
 ) -> Shell:
     middle = (sections[0].x + sections[-1].x) / 2
     polygonal = _is_polygonal(sections)
@@ -215,7 +87,7 @@ def _half_shell(
             if profile is not None and profile.reaches(section.x, middle):
                 profile.trim(section.x, section.lobes, tiny)
     pool = Pool()
-    _draw(sections, pool, ruled, polygonal)
+    _draw(sections, pool, ruled=ruled, polygonal=polygonal)
 
     def reach(index: int, way: int, step: bool) -> Reach:
         """From the station `index` to its neighbour forward or aft."""
@@ -247,10 +119,15 @@ def _half_shell(
 
 def loop_shell(loops: list[tuple[float, Lobe]], tiny: float, *, ruled: bool) -> Shell:
     """The shell through one closed loop at each x. The first and the last may have no area."""
-    sections = [_Section(x, [lobe]) for x, lobe in loops]
-    _spread(sections, tiny)
+    sections = [Section(x, [lobe]) for x, lobe in loops]
+    part_steps(sections, tiny)
     pool = Pool()
-    _draw([section for section in sections if len(section.lobes[0].points) > 2], pool, ruled, False)
+    _draw(
+        [section for section in sections if len(section.lobes[0].points) > 2],
+        pool,
+        ruled=ruled,
+        polygonal=False,
+    )
     drawn = [section for section in sections if section.outlines]
     if all(is_fair_at_seam(section.outlines[0]) for section in drawn):
         for section in drawn:
@@ -273,14 +150,14 @@ def loop_shell(loops: list[tuple[float, Lobe]], tiny: float, *, ruled: bool) -> 
     return build(pool, strips, caps, mirrored=False, boxy=_is_boxy(sections))
 
 
-def _draw(sections: list[_Section], pool: Pool, ruled: bool, polygonal: bool) -> None:
+def _draw(sections: list[Section], pool: Pool, *, ruled: bool, polygonal: bool) -> None:
     found = [(section.x, lobe) for section in sections for lobe in section.lobes]
     outlines = iter(draw(found, pool, ruled=ruled, polygonal=polygonal))
     for section in sections:
         section.outlines = [next(outlines) for _ in section.lobes]
 
 
-def _caps(sections: list[_Section]) -> tuple[tuple[int, int, bool], ...]:
+def _caps(sections: list[Section]) -> tuple[tuple[int, int, bool], ...]:
     return tuple(
         (int(outline.ids[0]), int(outline.ids[-1]) + 1, forward)
         for section, forward in ((sections[0], False), (sections[-1], True))
@@ -288,13 +165,13 @@ def _caps(sections: list[_Section]) -> tuple[tuple[int, int, bool], ...]:
     )
 
 
-def _is_boxy(sections: list[_Section]) -> bool:
+def _is_boxy(sections: list[Section]) -> bool:
     """Whether every section is a polygon."""
     outlines = (outline for section in sections for outline in section.outlines)
     return all(np.abs(np.diff(outline.poles, n=2, axis=1)).max() < 1e-9 for outline in outlines)
 
 
-def _steps(sections: list[_Section]) -> list[bool]:
+def _steps(sections: list[Section]) -> list[bool]:
     """For each interval, whether it is so short that its two stations are a step in the hull."""
     spacing = np.diff([section.x for section in sections])
     around = np.concatenate([[0], spacing, [0]])
@@ -326,7 +203,7 @@ def _groups(a: list[Outline], b: list[Outline]) -> list[tuple[list[Outline], lis
     return groups
 
 
-def _end_heights(lobe: Outline, own: _Section, end: _Section) -> tuple[float, float] | None:
+def _end_heights(lobe: Outline, own: Section, end: Section) -> tuple[float, float] | None:
     """What a station without breadth says of the heights between which `lobe` ends on it."""
     if end.heights is None or len(own.outlines) == 1:
         return end.heights

@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from .bezier import THIRDS, norm, part, points_at
-from .curves import Flags, fair_slopes, round_tip
+from .curves import Flags, fair_slopes, round_tip, without_falls
 from .sections.outlines import Outline, Pool
 from .surface import Shell
 
@@ -92,16 +92,11 @@ def build(
         bow = _bow(curves, places, sides, first, faired, mirrored, boxy)
         for index, keel in enumerate(s.keel for s in strips):
             if keel is not None:
-                cells = np.flatnonzero(strip == index)
-                z = sides[cells, :, :, 2].mean(axis=1)
-                fade = (1 - (z - z[0, 0]) / (z.max() - z[0, 0])).clip(0, 1) ** 2
-                shift = keel - poles[cells[0], 0, 1:3, 2] - bow[cells[0], 0, :, 2]
-                bow[cells, :, :, 2] += fade[..., None] * shift
+                _bow_to_keel(bow, np.flatnonzero(strip == index), keel, poles, sides)
         inner = np.clip(poles[:, :, 1:3] + bow, np.minimum(a, b), np.maximum(a, b))
         if mirrored:  # a waterline meets the centreplane at an angle, however fine
-            inner[..., 1] = np.maximum(
-                inner[..., 1], np.where(np.minimum(a, b) == 0, 0.03 * (a + b), 0)[..., 1]
-            )
+            least = np.where(np.minimum(a, b) == 0, 0.03 * (a + b), 0)
+            inner[..., 1] = np.maximum(inner[..., 1], least[..., 1])
         poles[:, :, 1:3] = inner
         _unfold(poles, first)
     if mirrored:  # where one gap ends as another begins, a thread of hull is left between the two sides
@@ -109,6 +104,14 @@ def build(
         poles[pinched, 0, 1:3, 1] = poles[pinched - 1, 3, 1:3, 1] = 2e-6 * np.ptp(curves[:, 0], axis=0).max()
     starts = np.append(np.flatnonzero(first), len(first))
     return Shell(curves, poles, places, starts, caps, mirrored, tuple(pool.doubts))
+
+
+def _bow_to_keel(bow: Floats, cells: Ints, keel: tuple[float, float], poles: Floats, sides: Floats) -> None:
+    """Bows the first line of a strip's `cells` to the heights `keel`, and those above it less and less."""
+    z = sides[cells, :, :, 2].mean(axis=1)
+    fade = (1 - (z - z[0, 0]) / (z.max() - z[0, 0])).clip(0, 1) ** 2
+    shift = keel - poles[cells[0], 0, 1:3, 2] - bow[cells[0], 0, :, 2]
+    bow[cells, :, :, 2] += fade[..., None] * shift
 
 
 def _unfold(poles: Floats, first: Flags) -> None:
@@ -120,8 +123,7 @@ def _unfold(poles: Floats, first: Flags) -> None:
     for one in np.unique(run[rising & falls.any(axis=1)]):
         cells = np.flatnonzero(run == one)
         rows = z[cells, :, 1:3].reshape(-1, 2)
-        mean = (np.maximum.accumulate(rows) + np.minimum.accumulate(rows[::-1])[::-1]) / 2
-        mean = mean.clip(rows[0], np.maximum(rows[-1], rows[0]))
+        mean = without_falls(rows).clip(rows[0], np.maximum(rows[-1], rows[0]))
         mean[[0, -1]] = rows[[0, -1]]
         z[cells, :, 1:3] = mean.reshape(-1, 4, 2)
 
@@ -201,7 +203,12 @@ def _bow(
         _round_ends(bow, points, valid)
     else:  # the two ends of a loop are one line
         bow[upper[last]] = bow[lower[first]]
+    return _blended(bow, upper, sides, first)
 
+
+def _blended(bow: Floats, upper: Ints, sides: Floats, first: Flags) -> Floats:
+    """(m, 4, 2, 3) from the `bow` of the lines. Cell k lies between line k and line `upper[k]`."""
+    lower = np.arange(len(sides))
     legs = np.diff(sides, axis=2).mean(axis=1)
     width = np.maximum(norm(legs).sum(axis=1), 1e-12)
     turned = np.einsum("ij,ij->i", legs[:-1, 2], legs[1:, 0]) < 0.995 * norm(legs[:-1, 2]) * norm(legs[1:, 0])
@@ -210,8 +217,8 @@ def _bow(
     secant = (bow[upper] - bow[lower]) / span
     start, end = secant.copy(), secant.copy()
     # The harmonic mean of the secants on either side, which is level at a peak.
-    product = secant[:-1] * secant[1:]
-    mean = np.divide(2 * product, secant[:-1] + secant[1:], out=np.zeros_like(product), where=product > 0)
+    both = secant[:-1] * secant[1:]
+    mean = np.divide(2 * both, secant[:-1] + secant[1:], out=np.zeros_like(both), where=both > 0)
     smooth = np.flatnonzero(~(turned | first[1:]))
     end[smooth] = start[smooth + 1] = mean[smooth]
     handles = norm(legs)[:, :, None, None]

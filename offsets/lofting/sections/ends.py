@@ -56,9 +56,8 @@ class Profile:
         low, high = max(min(inside, outside), self.low), min(max(inside, outside), self.high)
         if low >= high:
             return None
-        z = np.concatenate([[low], self.z[(self.z > low) & (self.z < high)], [high]])[
-            :: 1 if inside < outside else -1
-        ]
+        z = np.concatenate([[low], self.z[(self.z > low) & (self.z < high)], [high]])
+        z = z if inside < outside else z[::-1]
         beyond = self.way * (self.at(z) - x)
         k = int((beyond <= 0).argmax())
         return float(z[k] + (z[k - 1] - z[k]) * beyond[k] / (beyond[k] - beyond[k - 1])) if k else None
@@ -214,25 +213,19 @@ class Reach:
             void = [FLAT_EDGE] * (start > 0) + [DECK_EDGE] * (part is not found[-1])
             corners += [c._replace(knot=c.knot + start) for c in part.corners if c.name not in void]
             start += len(part.poles)
-        poles, ids = (
-            np.concatenate([part.poles for part in found]),
-            np.concatenate([part.ids for part in found]),
-        )
+        poles = np.concatenate([part.poles for part in found])
+        ids = np.concatenate([part.ids for part in found])
         return Outline(poles, ids, tuple(corners))
 
     def _gap(self, below: Outline, above: Outline) -> Outline:
+        """The stem between two lobes: the profile's, or else a shallow hollow."""
         low, high = below.poles[-1, 3, 2], above.poles[0, 0, 2]
         between = self._given(low, high)
         if not len(between):
             length = self.inner - self.outer
             depth = min(0.25 * abs(length), 0.3 * (high - low))
-            between = np.stack(
-                [
-                    self.outer + np.sign(length) * depth * np.array([0.75, 1, 0.75]),
-                    np.linspace(low, high, 5)[1:-1],
-                ],
-                axis=1,
-            )
+            x = self.outer + np.sign(length) * depth * np.array([0.75, 1, 0.75])
+            between = np.stack([x, np.linspace(low, high, 5)[1:-1]], axis=1)
         return self._edge(np.array([(self.outer, low), *between, (self.outer, high)]), (0, -1))
 
     def _head(self, lobe: Outline, full: Outline) -> Outline | None:
@@ -258,7 +251,11 @@ class Reach:
             if len(between) or abs(foot[0] - self.inner) > 0.02 * abs(self.outer - self.inner):
                 return self._edge(np.array([foot, *between, (self.outer, high)]), (-1,))
             return None
-        # With no profile, a keel that was level and is suddenly far higher has met a stem in between.
+        return self._unseen_forefoot(lobe, full)
+
+    def _unseen_forefoot(self, lobe: Outline, full: Outline) -> Outline | None:
+        """With no profile, a keel that was level and is suddenly far higher has met a stem in between."""
+        low, high = full.heights[0], lobe.poles[0, 0, 2]
         rise, depth, before = high - low, full.heights[1] - low, self.before
         if before is None or low > self.floor or rise < 0.25 * depth or low - before.heights[0] > 0.3 * rise:
             return None
@@ -274,7 +271,6 @@ class Reach:
         # Under a broad counter the deadwood stops short of the station, to leave room for a propeller.
         top = np.array([lobe.heights[1]])
         counter = np.clip(5 * lobe.breadth(top)[0] / max(full.breadth(top)[0], self.tiny) - 2, 0, 1)
-        x = self.outer - np.maximum([foot, middle, 0], counter * np.array([0.45, 0.35, 0])) * (
-            self.outer - self.inner
-        )
+        short = np.maximum([foot, middle, 0], counter * np.array([0.45, 0.35, 0]))
+        x = self.outer - short * (self.outer - self.inner)
         return self._edge(np.stack([x, np.linspace(low, high, 3)], axis=1), (-1,))

@@ -1,13 +1,16 @@
 """Closed contours: which loop runs into which, and where each is taken to start."""
 
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 
 import numpy as np
 
 from ...arrays import Floats
 from ...model import Body, Contour, Station
 from ..bezier import norm, part, straight
-from .outlines import SAMPLES, Lobe, Outline, Pool, distinct, signed_area
+from .outlines import SAMPLES, Lobe, Outline, Pool, distinct, signed_area, stretches
+
+_MOST_CHECKED = 2000  # points of a contour: the search for a crossing grows with their square
 
 
 def is_demihull(points: Floats, tiny: float) -> bool:
@@ -27,7 +30,11 @@ def is_end_of(points: Floats, loop: Contour, tiny: float) -> bool:
 def crossing(points: Floats, closed: bool) -> Floats | None:
     """The point at which a contour crosses itself, unless the loop that it makes is only noise."""
     rises = points[1:, 1] - points[:-1, 1]
-    if len(points) < 4 or len(points) > 2000 or (not closed and (rises.min() >= 0 or rises.max() <= 0)):
+    if (
+        len(points) < 4
+        or len(points) > _MOST_CHECKED
+        or (not closed and (rises.min() >= 0 or rises.max() <= 0))
+    ):
         return None
     ring = np.concatenate([points, points[:1]]) if closed else points
     p = ring @ np.array([1, 1j])
@@ -35,10 +42,8 @@ def crossing(points: Floats, closed: bool) -> Floats | None:
     least = 1e-3 * np.ptp(points, axis=0).prod()
     straddles = side[:, :-1] * side[:, 1:] < -((1e-6 * least) ** 2)
     for i, j in np.argwhere(np.triu(straddles & straddles.T, 2)):
-        if (
-            abs(signed_area(np.concatenate([ring[i : i + 2].mean(axis=0)[None], ring[i + 1 : j + 1]])))
-            > least
-        ):
+        cut_off = np.concatenate([ring[i : i + 2].mean(axis=0)[None], ring[i + 1 : j + 1]])
+        if abs(signed_area(cut_off)) > least:
             return ring[j] + (ring[j + 1] - ring[j]) * side[i, j] / (side[i, j] - side[i, j + 1])
     return None
 
@@ -118,10 +123,8 @@ def _loops(station: Station, all_closed: bool, tiny: float) -> list[Lobe]:
         names = [(at % len(points), name) for at, name in lobe.names]
         if abs(area) <= tiny * float((box[1] - box[0]).max()):  # a point or an edge
             along = int((box[1] - box[0]).argmax())
-            points, names = (
-                sorted({min(points, key=lambda p: p[along]), max(points, key=lambda p: p[along])}),
-                [],
-            )
+            points = sorted({min(points, key=itemgetter(along)), max(points, key=itemgetter(along))})
+            names = []
         elif area < 0:
             points, names = points[::-1], [(len(points) - 1 - at, name) for at, name in names]
         found.append(Lobe(points, names, closed=True))
@@ -196,9 +199,8 @@ def _runs_into(loop: Lobe, station: Station) -> bool:
 
 def _with_area(track: Track) -> list[Track]:
     """The runs of loops that have area, each with the point or the edge on which it ends."""
-    full = [index for index, (_, loop) in enumerate(track.loops) if len(loop.points) > 2]
-    runs = np.split(full, np.flatnonzero(np.diff(full) > 1) + 1) if full else []
-    pieces = [Track(track.hole, track.loops[max(run[0] - 1, 0) : run[-1] + 2]) for run in runs]
+    runs = stretches([len(loop.points) > 2 for _, loop in track.loops])
+    pieces = [Track(track.hole, track.loops[run]) for run in runs]
     return [piece for piece in pieces if len(piece.loops) > 1]
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...model import Contour
 from ..bezier import bernstein, norm
-from ..curves import fair_curves
+from ..curves import Flags, fair_curves
 from ..surface import Doubt
 from .bottoms import full_bottoms
 
@@ -18,6 +18,7 @@ DECK_EDGE = "deck edge"
 FLAT_EDGE = "flat of bottom"
 SAMPLES = 8  # to a segment, in the polygon that stands for it while sections are matched
 
+_LAP = 3  # points of a loop that are repeated at each end, so that it is faired across its seam
 _WEIGHTS = bernstein(np.arange(SAMPLES) / SAMPLES)
 
 
@@ -98,6 +99,13 @@ class Lobe:
     closed: bool = False
 
 
+def stretches(has_area: list[bool]) -> list[slice]:
+    """Each run of sections that have area, with the one on which it ends on either side."""
+    full = np.flatnonzero(has_area)
+    runs = np.split(full, np.flatnonzero(np.diff(full) > 1) + 1) if full.size else []
+    return [slice(max(run[0] - 1, 0), run[-1] + 2) for run in runs]
+
+
 def signed_area(points: Floats) -> float:
     """Of the polygon `points` (n, 2); positive if it runs anticlockwise."""
     y, z = (points - points[0]).T
@@ -138,10 +146,8 @@ def lobes(contour: Contour, tiny: float) -> list[Lobe]:
     """The parts of a half-section that have breadth. Their ends may still be off the centreplane."""
     whole = distinct(contour, tiny)
     points, names = whole.points, whole.names
-    if (
-        points[0][1] > points[-1][1]
-        and signed_area(np.array([(0, points[0][1]), *points, (0, points[-1][1])])) < 0
-    ):
+    first, last = points[0][1], points[-1][1]
+    if first > last and signed_area(np.array([(0, first), *points, (0, last)])) < 0:
         points, names = points[::-1], [(len(points) - 1 - index, name) for index, name in names[::-1]]
     for index in range(1, len(points) - 1):
         if points[index][0] == 0 and points[index - 1][0] > 0 and points[index + 1][0] > 0:
@@ -165,15 +171,22 @@ def lobes(contour: Contour, tiny: float) -> list[Lobe]:
     return found
 
 
-def _closed_up(
-    lobe: Lobe, polygonal: bool
-) -> tuple[list[tuple[float, float]], list[tuple[int, str]], set[int], int]:
-    """The points from centreplane to centreplane, the names, the known corners, and the flat's edge or 0."""
+class _Path(NamedTuple):
+    """The points of a lobe as they are faired: from centreplane to centreplane, or round a loop and on."""
+
+    points: list[tuple[float, float]]
+    names: list[tuple[int, str]]
+    hard: set[int]  # the corners that are known
+    edge: int  # of the flat of bottom, or 0
+
+
+def _path(lobe: Lobe, polygonal: bool) -> _Path:
     points, names = lobe.points, lobe.names
     if lobe.closed:
         count = len(points)
-        hard = {(at + 3) % count + lap * count for at, _ in names for lap in range(3)}
-        return [points[i % count] for i in range(-3, count + 4)], names, {i for i in hard if i < count + 7}, 0
+        lapped = [points[i % count] for i in range(-_LAP, count + _LAP + 1)]
+        hard = {(at + _LAP) % count + turn * count for at, _ in names for turn in range(3)}
+        return _Path(lapped, names, {at for at in hard if at < len(lapped)}, 0)
     if points[0][0] > 0:
         points, names = [(0.0, points[0][1]), *points], [(at + 1, name) for at, name in names]
     hard = {at for at, name in names if name != FLAT_EDGE}
@@ -183,8 +196,9 @@ def _closed_up(
     edge = 0
     while edge < len(points) - 2 and points[edge + 1][1] == points[0][1]:
         edge += 1
-    edge *= points[edge + 1][1] > points[0][1]  # the roof of a tunnel is no flat of bottom
-    return points, names, set(range(len(points))) if polygonal else hard, edge
+    if points[edge + 1][1] <= points[0][1]:  # the roof of a tunnel is no flat of bottom
+        edge = 0
+    return _Path(points, names, set(range(len(points))) if polygonal else hard, edge)
 
 
 def _find_corners(
@@ -210,40 +224,30 @@ def _find_corners(
 
 def draw(found: list[tuple[float, Lobe]], pool: Pool, *, ruled: bool, polygonal: bool) -> list[Outline]:
     """The curve of each lobe at its x. All are faired in one pass, and a straight run becomes one segment."""
-    prepared = [_closed_up(lobe, polygonal) for _, lobe in found]
-    starts = np.cumsum([0, *(len(item[0]) for item in prepared)]).tolist()
-    points = np.array([point for item in prepared for point in item[0]])
+    paths = [_path(lobe, polygonal) for _, lobe in found]
+    starts = np.cumsum([0, *(len(path.points) for path in paths)]).tolist()
+    points = np.array([point for path in paths for point in path.points])
     hard, flat_edge = np.zeros((2, len(points)), bool)
-    for start, (own, _, known, edge) in zip(starts, prepared, strict=False):
-        hard[[start + at for at in (0, len(own) - 1, *known)]] = True
-        flat_edge[start + edge] = edge > 0
+    for start, path in zip(starts, paths, strict=False):
+        hard[[start + at for at in (0, len(path.points) - 1, *path.hard)]] = True
+        flat_edge[start + path.edge] = path.edge > 0
     is_foot = flat_edge & ~hard
     is_foot[starts[:-1]] = [not lobe.closed for _, lobe in found]
     bottoms = None if ruled else full_bottoms(points, is_foot, hard)
     plane, turn = fair_curves(points, hard, flat_edge, ruled=ruled, bottoms=bottoms)
-    for foot, area in zip(bottoms.feet, bottoms.doubt, strict=True) if bottoms else ():
-        x = found[bisect_right(starts, foot) - 1][0]
-        pool.doubts.append(Doubt(x, points[foot, 1], points[foot + 1, 1], area))
+    if bottoms:
+        for foot, area in zip(bottoms.feet, bottoms.doubt, strict=True):
+            x = found[bisect_right(starts, foot) - 1][0]
+            pool.doubts.append(Doubt(x, points[foot, 1], points[foot + 1, 1], area))
     turn[np.abs(turn) < 1e-9] = 0
-    for end, handle in (0, 1), (3, 2):  # a section meets the centreplane at an angle, however fine
-        tips = plane[:, end, 0] == 0
-        least = 0.05 * plane[tips, 3 - end, 0]
-        plane[tips, handle, 0] = np.where(
-            least > 0, np.maximum(plane[tips, handle, 0], least), plane[tips, handle, 0]
-        )
-
-    legs = np.diff(plane, axis=1)
-    chords = legs.sum(axis=1)
-    is_straight = np.abs(legs - chords[:, None] / 3).max(axis=(1, 2)) <= 1e-9 * norm(chords)
-    cross = chords[:-1, 0] * chords[1:, 1] - chords[:-1, 1] * chords[1:, 0]
-    in_line = np.abs(cross) <= 1e-9 * np.einsum("ij,ij->i", chords[:-1], chords[1:])
-    needed = np.concatenate([[True], ~(is_straight[:-1] & is_straight[1:] & in_line), [True]])
+    _open_tips(plane)
+    needed = _needed(plane)
 
     outlines = []
-    for start, end, (x, lobe), (_, names, _, edge) in zip(starts, starts[1:], found, prepared, strict=False):
+    for start, end, (x, lobe), path in zip(starts, starts[1:], found, paths, strict=False):
         if lobe.closed:
-            start, end = start + 3, end - 3
-        corners = _find_corners(points[start:end], turn[start:end], names, edge, lobe.closed)
+            start, end = start + _LAP, end - _LAP
+        corners = _find_corners(points[start:end], turn[start:end], path.names, path.edge, lobe.closed)
         keep = needed[start:end].copy()
         keep[[0, -1, *(corner.knot for corner in corners)]] = True
         knots = np.flatnonzero(keep)
@@ -255,3 +259,21 @@ def draw(found: list[tuple[float, Lobe]], pool: Pool, *, ruled: bool, polygonal:
         place = knots.tolist().index
         outlines.append(pool.outline(poles, tuple(Corner(place(c.knot), c.turn, c.name) for c in corners)))
     return outlines
+
+
+def _open_tips(plane: Floats) -> None:
+    """Makes the segments (n, 4, 2) that meet the centreplane do so at an angle, however fine."""
+    for end, handle in (0, 1), (3, 2):
+        tips = plane[:, end, 0] == 0
+        least, own = 0.05 * plane[tips, 3 - end, 0], plane[tips, handle, 0]
+        plane[tips, handle, 0] = np.where(least > 0, np.maximum(own, least), own)
+
+
+def _needed(plane: Floats) -> Flags:
+    """(n + 1,): which ends of the segments (n, 4, 2) do not lie within a straight run."""
+    legs = np.diff(plane, axis=1)
+    chords = legs.sum(axis=1)
+    is_straight = np.abs(legs - chords[:, None] / 3).max(axis=(1, 2)) <= 1e-9 * norm(chords)
+    cross = chords[:-1, 0] * chords[1:, 1] - chords[:-1, 1] * chords[1:, 0]
+    in_line = np.abs(cross) <= 1e-9 * np.einsum("ij,ij->i", chords[:-1], chords[1:])
+    return np.concatenate([[True], ~(is_straight[:-1] & is_straight[1:] & in_line), [True]])
