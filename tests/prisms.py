@@ -1,6 +1,4 @@
-"""A prism's stability from plane polygons alone: a second method, which shares no code with the kernel."""
-
-import math
+"""A prism's stability from plane polygons and closed forms: second methods, which share no code with ours."""
 
 import numpy as np
 import shapely
@@ -16,23 +14,27 @@ def centre_across(section, area, heel):
     def below(level):
         return turned.intersection(shapely.box(left - 1, bottom - 1, right + 1, level))
 
-    return below(brentq(lambda level: below(level).area - area, bottom, top, xtol=1e-13)).centroid.x
+    return below(brentq(lambda level: below(level).area - area, bottom, top, xtol=1e-14)).centroid.x
 
 
-def prism_gz(section, length, mass, tcg, kg, heel, tanks=(), density=1.025):
-    """GZ of a prism that does not trim. Each of `tanks` is (section, length, fill, density)."""
-    moment = mass * (tcg * math.cos(math.radians(heel)) - kg * math.sin(math.radians(heel)))
-    for tank, long, fill, liquid in tanks:
-        held = tank.area * fill * long * liquid
-        moment, mass = moment + held * centre_across(tank, tank.area * fill, heel), mass + held
-    return moment / mass - centre_across(section, mass / density / length, heel)
+def polygon_gz(section, area, cog, heel):
+    """GZ of a prism that does not trim, with `area` of its section under water and G at `cog` (y, z)."""
+    angle = np.radians(heel)
+    return cog[0] * np.cos(angle) - cog[1] * np.sin(angle) - centre_across(section, area, heel)
 
 
-def wall_sided_gz(gm, bm, heel):
-    angle = math.radians(heel)
-    return math.sin(angle) * (gm + bm * math.tan(angle) ** 2 / 2)
+def wall_sided_gz(gm, bm, heel, tcg=0.0):
+    angle = np.radians(heel)
+    return np.sin(angle) * (gm + bm * np.tan(angle) ** 2 / 2) + tcg * np.cos(angle)
 
 
-def wall_sided_area(gm, bm, heel):
-    cos = np.cos(np.radians(heel))
-    return gm * (1 - cos) + bm / 2 * (cos + 1 / cos - 2)
+def wall_sided_area(gm, bm, heel, tcg=0.0):
+    """The area under `wall_sided_gz` from upright, in metre-radians."""
+    angle = np.radians(heel)
+    cos = np.cos(angle)
+    return gm * (1 - cos) + bm / 2 * (cos + 1 / cos - 2) + tcg * np.sin(angle)
+
+
+def wall_sided_loll(gm, bm):
+    """The angle of loll in degrees, for a negative `gm`."""
+    return np.degrees(np.arctan(np.sqrt(-2 * gm / bm)))

@@ -1,10 +1,7 @@
 """Hulls with known answers, made without the loft."""
 
 import numpy as np
-import shapely
 import trimesh
-from scipy.optimize import brentq
-from shapely import affinity
 
 from loftsman.offsets.hull import Hull
 from loftsman.offsets.model import Particulars
@@ -41,22 +38,3 @@ def wigley(along=40, down=12, length=100.0, beam=10.0, draft=6.25, depth=10.0, s
     mesh.update_faces(mesh.nondegenerate_faces())
     mesh.remove_unreferenced_vertices()
     return as_hull(mesh, name="Wigley", lpp=length)
-
-
-def cut_polygon(section, area, heel):
-    """The part of a shapely (y, z) section under water at `heel`, when that part has the given area."""
-    sin, cos = np.sin(np.radians(heel)), np.cos(np.radians(heel))
-    level_axes = affinity.affine_transform(section, [cos, -sin, sin, cos, 0, 0])
-    left, bottom, right, top = level_axes.bounds
-
-    def below(level):
-        return level_axes.intersection(shapely.box(left - 1, bottom - 1, right + 1, level))
-
-    wet = below(brentq(lambda level: below(level).area - area, bottom, top, xtol=1e-14))
-    return affinity.affine_transform(wet, [cos, sin, -sin, cos, 0, 0])
-
-
-def polygon_gz(section, area, cog, heel):
-    """GZ of a prism by a 2D cut, with G at `cog` (y, z)."""
-    y, z = np.subtract(cog, cut_polygon(section, area, heel).centroid.coords[0])
-    return y * np.cos(np.radians(heel)) - z * np.sin(np.radians(heel))

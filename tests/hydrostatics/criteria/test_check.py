@@ -9,7 +9,7 @@ from scipy.optimize import brentq, minimize_scalar
 from loftsman.hydrostatics import Compartment, InputError, Loading, Opening, SinksError
 from loftsman.hydrostatics.criteria import check_criteria, read_rules
 from loftsman.hydrostatics.ship import Ship
-from tests.prisms import prism_gz, wall_sided_area, wall_sided_gz
+from tests.prisms import polygon_gz, wall_sided_area, wall_sided_gz, wall_sided_loll
 from tests.shapes import barge
 
 # At 5 m she is wall-sided to 45 degrees: KB 2.5, BM 5/3.
@@ -39,7 +39,7 @@ def test_general_criteria_against_closed_forms_and_polygon_cuts():
     check = pickle.loads(pickle.dumps(check_criteria(DEEP, loaded(0.5))))
     section = shapely.box(-5, 0, 5, 10)
     peak = minimize_scalar(
-        lambda heel: -prism_gz(section, 60, 3075, 0, KM - 0.5, heel),
+        lambda heel: -polygon_gz(section, 50, (0, KM - 0.5), heel),
         bounds=(45, 110),
         options={"xatol": 1e-5},
     )
@@ -94,9 +94,9 @@ def test_a_lever_that_comes_only_after_flooding_earns_no_pass():
 
 def test_a_loll():
     check = check_criteria(DEEP, loaded(-0.1), EVERY_SET)
-    loll = math.atan(math.sqrt(0.2 / BM))
-    assert actual(check)["heel"] == pytest.approx(math.degrees(loll))
-    assert actual(check)["gm_at_rest"] == pytest.approx(0.2 / math.cos(loll))
+    loll = wall_sided_loll(-0.1, BM)
+    assert actual(check)["heel"] == pytest.approx(loll)
+    assert actual(check)["gm_at_rest"] == pytest.approx(0.2 / math.cos(math.radians(loll)))
     assert {"gm", "area_0_30", "area_ratio", "steady_heel"} <= failed(check)
 
 
@@ -128,14 +128,13 @@ def test_residual_criteria_of_a_box_holed_amidships():
     bm = 100 / 72  # she sinks to 6 m, and is wall-sided to 38.7 degrees
     gm = 3 + bm - 3.9
     check = check_criteria(ship, Loading(3075, (30, 0.05, 3.9)), flooded="Hold")
-    rest = brentq(lambda heel: wall_sided_gz(gm, bm, heel) - 0.05 * math.cos(math.radians(heel)), 0, 30)
-    low, high = np.radians([rest, rest + 20])
+    rest = brentq(lambda heel: wall_sided_gz(gm, bm, heel, -0.05), 0, 30)
+    low = math.radians(rest)
     expected = {
         "heel": rest,
         "range": math.degrees(math.atan(3 / 4)) - rest,
-        "residual_gz": wall_sided_gz(gm, bm, rest + 20) - 0.05 * math.cos(high),
-        "residual_area": np.diff(wall_sided_area(gm, bm, [rest, rest + 20]))[0]
-        - 0.05 * (math.sin(high) - math.sin(low)),
+        "residual_gz": wall_sided_gz(gm, bm, rest + 20, -0.05),
+        "residual_area": np.diff(wall_sided_area(gm, bm, [rest, rest + 20], -0.05))[0],
         "opening_height": 3 * math.cos(low) - 4 * math.sin(low),
     }
     assert {key: actual(check)[key] for key in expected} == pytest.approx(expected)

@@ -18,7 +18,8 @@ from loftsman.hydrostatics import (
     gz_curve,
     hydrostatic_table,
 )
-from tests.shapes import as_hull, barge, box_mesh, polygon_gz, wigley
+from tests.prisms import polygon_gz, wall_sided_area, wall_sided_gz, wall_sided_loll
+from tests.shapes import as_hull, barge, box_mesh, wigley
 
 SECTION = shapely.box(-10, 0, 10, 10)
 BM = 20**2 / (12 * 5)  # of the barge at a draft of 5 m
@@ -44,7 +45,7 @@ def test_dtmb5415(real_hull_file):
     assert gz_curve(hull, Loading(8635, (71.67, 0, 7.555)), heels).gz == pytest.approx(expected, abs=2e-5)
 
 
-@pytest.mark.parametrize("heels", [[33], [170, 20, 20, 45], range(0, 91, 5)])
+@pytest.mark.parametrize("heels", [[33], [0, 7], [170, 20, 20, 45], range(0, 91, 5)])
 def test_summary_does_not_depend_on_the_heel_list(heels):
     def lever(heel):
         return polygon_gz(SECTION, 100, (0, 6), heel)
@@ -52,9 +53,8 @@ def test_summary_does_not_depend_on_the_heel_list(heels):
     peak = minimize_scalar(
         lambda heel: -lever(heel), bounds=(20, 60), method="bounded", options={"xatol": 1e-8}
     )
-    curve = gz_curve(
-        barge(), laden(), heels, openings=[Opening("High", (9, -1, 12)), Opening("Vent", (20, -9, 11))]
-    )
+    openings = [Opening("High", (9, -1, 12)), Opening("Vent", (20, -9, 11)), Opening("Port", (20, 9, 6))]
+    curve = gz_curve(barge(), laden(), heels, openings=openings)
     assert curve.gm == pytest.approx(2.5 + BM - 6, abs=1e-10)
     assert curve.max_gz == pytest.approx(-peak.fun, abs=1e-9)
     assert curve.max_gz_heel == pytest.approx(peak.x, abs=1e-4)
@@ -66,8 +66,7 @@ def test_summary_does_not_depend_on_the_heel_list(heels):
 
 
 def test_dynamic_lever_of_a_wall_sided_ship():
-    angle = math.radians(20)
-    expected = (2.5 + BM - 6) * (1 - math.cos(angle)) + BM / 2 * (1 / math.cos(angle) + math.cos(angle) - 2)
+    expected = wall_sided_area(2.5 + BM - 6, BM, 20)
     assert gz_curve(barge(), laden(), [-20, 20]).dynamic_lever == pytest.approx([expected] * 2, abs=1e-11)
 
 
@@ -123,11 +122,9 @@ def test_two_hulls_and_a_moonpool_match_polygon_cuts():
     well = trimesh.boolean.difference(
         [box_mesh((0, 100), (-10, 10), (0, 10)), box_mesh((45, 55), (-3, 3), (-1, 11))]
     )
-    bm, angle = (100 * 20**3 - 10 * 6**3) / 12 / (1940 * 5), math.radians(15)
+    bm = (100 * 20**3 - 10 * 6**3) / 12 / (1940 * 5)
     curve = gz_curve(as_hull(well, lpp=100), Loading(1940 * 5, (50, 0, 6)), 15, density=1)
-    assert curve.gz[0] == pytest.approx(
-        math.sin(angle) * (2.5 + bm - 6 + bm * math.tan(angle) ** 2 / 2), abs=1e-9
-    )
+    assert curve.gz[0] == pytest.approx(wall_sided_gz(2.5 + bm - 6, bm, 15), abs=1e-9)
 
 
 def test_fixed_trim_holds_its_angle():
@@ -146,9 +143,11 @@ def test_list_and_loll_of_a_wall_sided_ship():
     assert rest.freeboard == pytest.approx((5 - 10 * tangent) / math.hypot(1, tangent))
     for gm in (-0.001, -0.3):
         lolled = equilibrium(barge(), laden(kg=2.5 + BM - gm))
-        angle = math.atan(math.sqrt(-2 * gm / BM))
-        assert lolled.heel == pytest.approx(math.degrees(angle), abs=1e-6)
-        assert (lolled.gm, lolled.gm_at_rest) == pytest.approx((gm, -2 * gm / math.cos(angle)), abs=1e-8)
+        angle = wall_sided_loll(gm, BM)
+        assert lolled.heel == pytest.approx(angle, abs=1e-6)
+        assert (lolled.gm, lolled.gm_at_rest) == pytest.approx(
+            (gm, -2 * gm / math.cos(math.radians(angle))), abs=1e-8
+        )
         assert "lolls" in lolled.warnings[0]
 
 
@@ -157,6 +156,7 @@ def test_trim_of_a_wall_sided_ship():
     tangent = brentq(lambda t: t * (2.5 + bml - 6 + bml * t**2 / 2) - 5, 0, 1, xtol=1e-15)
     rest = equilibrium(barge(), laden(lcg=45))
     assert (rest.draft_aft, rest.draft_fore) == pytest.approx((5 + 50 * tangent, 5 - 50 * tangent), abs=1e-8)
+    assert rest.gm == pytest.approx(2.5 + bml * tangent**2 / 2 + BM - 6, abs=1e-9)
     table = hydrostatic_table(barge(), rest.draft, trim=rest.trim)
     assert rest.gm == pytest.approx(table.kmt - 6, abs=1e-9)
 

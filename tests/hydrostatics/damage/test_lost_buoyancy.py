@@ -10,7 +10,8 @@ from scipy.optimize import brentq
 from loftsman.hydrostatics import equilibrium, gz_curve
 from loftsman.hydrostatics.loading import Compartment, Liquid, Loading
 from loftsman.offsets.errors import CapsizesError, SinksError
-from tests.shapes import barge, polygon_gz
+from tests.prisms import polygon_gz
+from tests.shapes import barge
 
 HULL = barge()  # 100 x 20 x 10 m
 MASS = 10_000 * 1.025  # 5 m of draft
@@ -24,13 +25,14 @@ def space(permeability=1.0, **limits):
     return Compartment.within(HULL, "Space", permeability=permeability, **limits)
 
 
-@pytest.mark.parametrize("permeability", [0.6, 0.95, 1.0])
+@pytest.mark.parametrize("permeability", [0.6, 0.8, 0.95, 1.0])
 def test_sinkage_and_gm_amidships(permeability):
     found = equilibrium(HULL, loaded(6), flooded=[space(permeability, x=(40, 60))])
     length = 100 - 20 * permeability
     draft = 500 / length
-    assert (found.displacement, found.draft) == pytest.approx((MASS, draft), rel=1e-9)
-    assert found.gm == pytest.approx(draft / 2 + length * 20**3 / 12 / 10_000 - 6, rel=1e-9)
+    assert found.displacement == pytest.approx(MASS, rel=1e-9)
+    assert found.draft == pytest.approx(draft, abs=1e-9)
+    assert found.gm == pytest.approx(draft / 2 + length * 20**3 / 12 / 10_000 - 6, abs=1e-9)
 
 
 def test_a_double_bottom_leaves_the_waterplane_whole():

@@ -18,7 +18,8 @@ from loftsman.hydrostatics.heeling import (
     heel_under,
 )
 from loftsman.hydrostatics.ship.model import Ship, Windage
-from tests.shapes import barge, polygon_gz, wigley
+from tests.prisms import polygon_gz, wall_sided_area, wall_sided_gz, wall_sided_loll
+from tests.shapes import barge, wigley
 
 HULL, MASS, WEIGHT, BM = barge(), 10250.0, 10250 * 9.81, 20**2 / 60
 
@@ -29,13 +30,11 @@ def loaded(kg=7.0, tcg=0.0):
 
 def gz(heel, kg=7.0, tcg=0.0):
     """Wall-sided, which this barge is to 26.6 degrees."""
-    a = np.radians(heel)
-    return np.sin(a) * (2.5 + BM - kg + BM * np.tan(a) ** 2 / 2) + tcg * np.cos(a)
+    return wall_sided_gz(2.5 + BM - kg, BM, heel, tcg)
 
 
 def work(heel, kg=7.0, tcg=0.0):
-    a = np.radians(heel)
-    return (2.5 + BM - kg) * (1 - np.cos(a)) + BM / 2 * (1 / np.cos(a) + np.cos(a) - 2) + tcg * np.sin(a)
+    return wall_sided_area(2.5 + BM - kg, BM, heel, tcg)
 
 
 @pytest.mark.parametrize(
@@ -134,7 +133,7 @@ def test_a_list_to_port_mirrors_one_to_starboard():
 
 def test_a_lolling_ship_flops_across_from_windward():
     kg, lever = 2.5 + BM + 0.05, 0.02
-    loll = np.degrees(np.arctan(np.sqrt(2 * 0.05 / BM)))
+    loll = wall_sided_loll(-0.05, BM)
     result = heel_under(HULL, loaded(kg), HeelingMoment(lever * WEIGHT))
     reached = brentq(lambda a: work(a, kg) - work(loll, kg) - lever * np.radians(a + loll), loll, 26)
     assert (result.start_heel, result.dynamic_heel) == pytest.approx((-loll, reached), abs=1e-5)

@@ -11,6 +11,7 @@ from loftsman.hydrostatics.platform import Panel, heel_axes, platform_stability,
 from loftsman.hydrostatics.ship.model import Ship
 from loftsman.offsets.hull import Hull
 from loftsman.offsets.meshes.booleans import unite
+from tests.prisms import polygon_gz, wall_sided_area, wall_sided_gz
 from tests.shapes import as_hull, barge, box_mesh
 
 BARGE, WEIGHT, BM = Loading(10250, (50, 0, 7)), 10250 * 9.81, 400 / 60
@@ -31,12 +32,12 @@ def test_intercept_and_area_ratio_of_a_wall_sided_barge():
     wind = wind_load([Panel("Stack", 60, 30, 20, 1.2)], 0.6)
     result = platform_stability(ship, BARGE, wind, azimuth=0)
     moment, gm, a = wind.wind_force * (20 + 2.5), 2.5 + BM - 7, np.radians(24)
-    first = brentq(lambda a: np.sin(a) * (gm + BM / 2 * np.tan(a) ** 2) - moment / WEIGHT, 0, 0.46)
-    area = gm * (1 - np.cos(a)) + BM / 2 * (1 / np.cos(a) + np.cos(a) - 2)
-    assert (result.upright_moment, result.first_intercept) == pytest.approx((moment, np.degrees(first)))
+    first = brentq(lambda heel: wall_sided_gz(gm, BM, heel) - moment / WEIGHT, 0, 26)
+    area = wall_sided_area(gm, BM, 24)
+    assert (result.upright_moment, result.first_intercept) == pytest.approx((moment, first))
     assert (result.limit_heel, result.area_ratio) == pytest.approx((24, WEIGHT * area / (moment * a)))
     assert (result.limited_by, result.all_passed) == ("flooding", False)
-    second = gz_curve(ship.hull, BARGE, result.second_intercept).gz[0]
+    second = polygon_gz(shapely.box(-10, 0, 10, 10), 100, (0, 7), result.second_intercept)
     assert second == pytest.approx(moment / WEIGHT) and result.second_intercept > 35
     for ratio, kind, passed in [(1.31, "column-stabilised", True), (1.39, "surface", False)]:
         tried = platform_stability(ship, BARGE, WEIGHT * area / a / ratio, azimuth=0, kind=kind)

@@ -3,10 +3,9 @@ import pickle
 
 import numpy as np
 import pytest
-import shapely
 import trimesh
 
-from loftsman.hydrostatics import Compartment, InputError, Liquid, Loading, Opening, gz_curve
+from loftsman.hydrostatics import Compartment, InputError, Liquid, Loading
 from loftsman.hydrostatics.ship import (
     Condition,
     Ship,
@@ -15,43 +14,9 @@ from loftsman.hydrostatics.ship import (
     condition_report,
     sounding_table,
 )
-from tests.prisms import prism_gz
-from tests.shapes import as_hull, barge, box_mesh
+from tests.shapes import as_hull, barge
 
 HULL = barge(design_draft=5)
-SECTION = shapely.box(-10, 0, 10, 10)
-TANK = Compartment.within(HULL, "Tank", x=(35, 65), y=(-8, 4), z=(1, 4))
-HEELS = np.arange(-85.0, 90, 10)
-
-
-@pytest.mark.parametrize("fill", [0.02, 0.5, 0.9, 0.98])
-def test_moving_liquid_matches_polygon_cuts_past_the_tank_top_and_bottom(fill):
-    loading = Loading(8000, (50, 0.2, 6), liquids=[Liquid(TANK, fill, 0.85)])
-    tanks = [(shapely.box(-8, 1, 4, 4), 30, fill, 0.85)]
-    expected = [prism_gz(SECTION, 100, 8000, 0.2, 6, heel, tanks) for heel in HEELS]
-    assert gz_curve(HULL, loading, HEELS).gz == pytest.approx(expected, abs=1e-8)
-
-
-@pytest.mark.parametrize(("method", "breadth"), [("actual", 4), ("largest", 8)])
-def test_conventional_corrections_use_the_present_or_the_widest_surface(method, breadth):
-    stepped = trimesh.boolean.union(
-        [box_mesh((40, 60), (-2, 2), (0, 3)), box_mesh((40, 60), (-4, 4), (3, 6))]
-    )
-    liquid = Liquid(Compartment("T", as_hull(stepped)), 2 / 9, 0.9)  # 2 m deep, 144 t
-    loading = Loading(8000, (50, 0, 6), liquids=[liquid], free_surface=method)
-    rise = 0.9 * 20 * breadth**3 / 12 / 8144
-    kg = (8000 * 6 + 144 * 1) / 8144
-    expected = [prism_gz(SECTION, 100, 8144, 0, kg + rise, heel) for heel in HEELS]
-    assert gz_curve(HULL, loading, HEELS).gz == pytest.approx(expected, abs=1e-6)
-
-
-def test_flooding_angle_is_exact_and_names_its_opening():
-    openings = [Opening("High", (50, -9, 12)), Opening("Low", (20, -8, 8)), Opening("Port", (20, 9, 6))]
-    curve = gz_curve(HULL, Loading(10250, (50, 0, 6)), [0, 7], openings=openings)
-    assert (curve.flooding_heel, curve.flooding_opening) == (
-        pytest.approx(math.degrees(math.atan(3 / 8))),
-        "Low",
-    )
 
 
 def test_sounding_table_of_a_box():

@@ -15,7 +15,7 @@ from loftsman.hydrostatics.ship import Condition, Ship, Weight
 from loftsman.hydrostatics.strength import MidshipSection, Plate
 from loftsman.offsets.model import Reading
 from loftsman.plugin.booklet import write_booklet
-from tests.prisms import wall_sided_area
+from tests.prisms import wall_sided_area, wall_sided_gz, wall_sided_loll
 from tests.shapes import barge
 
 HULL = barge(60, 10, 10, design_draft=5)
@@ -101,8 +101,7 @@ def test_figures_are_vector(sound):
 
 def test_a_condition_has_the_closed_form_figures(sound):
     text = sound.under("9.1 Even")
-    angle = math.radians(30)
-    lever = math.sin(angle) * (0.6 + BM / 2 * math.tan(angle) ** 2)
+    lever = wall_sided_gz(0.6, BM, 30)
     assert "Draft aft 5.000 m" in text and "GM 0.600 m" in text and f" {lever:.3f} " in text
     assert f"Area under GZ to 30° 0.0550 {wall_sided_area(0.6, BM, 30):.4f}" in text
     assert f"she floods at {math.degrees(math.atan(4.5 / 5)):.1f}° through Vent" in text
@@ -162,7 +161,7 @@ def test_conditions_that_loll_capsize_and_sink_are_reported(tmp_path):
     ]
     read = Read(Ship(barge(60, 10, 10), conditions=conditions), tmp_path / "lost.pdf")
     assert read.result.intact == (False,) * 3 and read.result.all_passed is False
-    assert f"lolls to {math.degrees(math.atan(math.sqrt(0.2 / BM))):.2f} degrees" in read.under("9.1 Lolls")
+    assert f"lolls to {wall_sided_loll(-0.1, BM):.2f} degrees" in read.under("9.1 Lolls")
     assert "FAILS. She capsizes" in read.under("9.2 Over")
     assert "FAILS. She cannot carry" in read.under("9.3 Under") and "7000.0" in read.under("9.3 Under")
     assert "No weight has an extent" in read.under("Longitudinal strength")

@@ -19,6 +19,7 @@ from loftsman.plugin.cad.annotations.annotate import annotate_hull
 from loftsman.plugin.cad.annotations.names import Group
 from loftsman.plugin.cad.annotations.shapes.lettering import text
 from loftsman.plugin.cad.files import write_assembly
+from tests.prisms import wall_sided_gz
 from tests.shapes import barge
 
 NAME = "Ёж & Côte $5 <a\\b> 100% d'été " + "Ж" * 25
@@ -119,7 +120,7 @@ def test_heeled_view_is_wall_sided(model):
     angle = np.radians(20)
     tan, bm = np.tan(angle), 20 / 3
     assert centre(model, "Heeled view/Heeled B") == approx((50, -bm * tan, 2.5 + bm * tan**2 / 2), abs=1e-4)
-    gz = np.sin(angle) * (2.5 + bm - 6 + bm * tan**2 / 2)
+    gz = wall_sided_gz(2.5 + bm - 6, bm, 20)
     halfway = (50, -gz / 2 * np.cos(angle), 6 + gz / 2 * np.sin(angle))
     assert centre(model, f"Heeled view/Lever GZ {gz:.3f} m") == approx(halfway, abs=1e-3)
     assert bounds(part(model, "Heeled view/Inclined"))[:, 2] == approx([5 - 10 * tan, 5 + 10 * tan], abs=0.15)

@@ -27,6 +27,7 @@ from loftsman.plugin import (
     register,
     to_hull,
 )
+from tests.prisms import wall_sided_gz
 
 
 def box(length=100, beam=20, depth=10, at=(0, 0, 0), scale=1000):
@@ -169,10 +170,9 @@ def test_a_tiny_model_is_doubted_until_its_unit_is_given():
 
 
 def test_stability_of_a_barge():
-    sin, tan, gm = np.sin(np.radians(10)), np.tan(np.radians(10)), 2.5 + 20 / 3 - 6
-    gz = sin * (gm + 10 / 3 * tan**2)
+    gz = wall_sided_gz(2.5 + 20 / 3 - 6, 20 / 3, 10)
     assert gz_curve(box(), draft=5, kg=6, heels=[10]).gz[0] == approx(gz)
-    assert cross_curves(box(), [10_250], [10]).kn[0, 0] == approx(gz + 6 * sin)
+    assert cross_curves(box(), [10_250], [10]).kn[0, 0] == approx(gz + 6 * np.sin(np.radians(10)))
     assert bonjean_curves(box(), [2], [50]).area[0, 0] == approx(40)
     assert equilibrium(box(), displacement=4100, kg=6).draft == approx(2)
 

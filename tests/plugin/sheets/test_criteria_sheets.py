@@ -5,7 +5,8 @@ from loftsman.hydrostatics.criteria import check_criteria, limiting_kg
 from loftsman.hydrostatics.ship import Ship, read_ship, sounding_table
 from loftsman.plugin.drawing import Figure, faults
 from loftsman.plugin.drawing.items import Text
-from loftsman.plugin.sheets.criteria import criteria_sheets, draw_tank_plan, limits_sheets, tank_sheets
+from loftsman.plugin.sheets.arrangement.tanks import draw_tank_plan, tank_sheets
+from loftsman.plugin.sheets.criteria import criteria_sheets, limits_sheets
 from tests.prisms import wall_sided_area
 from tests.shapes import barge
 

@@ -26,6 +26,7 @@ from loftsman.plugin.sheets.lines.cuts import Lines
 from loftsman.plugin.sheets.lines.offsets import offsets_table
 from loftsman.plugin.sheets.lines.plan import lines_sheets
 from tests.conftest import ROOT
+from tests.prisms import wall_sided_area, wall_sided_gz, wall_sided_loll
 from tests.shapes import as_hull, barge, box_mesh
 
 
@@ -178,13 +179,13 @@ def test_the_gz_curve_and_its_tangent_read_true():
 
     def wall_sided(layer):
         x, y = np.concatenate([line.points for line in drawn(barge_book(), "gz", Line, layer)]).T
-        return np.radians(heel(x[heel(x) < 21])), y[heel(x) < 21]
+        return heel(x[heel(x) < 21]), y[heel(x) < 21]
 
     angle, y = wall_sided("GZ")
     assert len(angle) > 20
-    assert lever(y) == pytest.approx(np.sin(angle) * (gm + bm * np.tan(angle) ** 2 / 2), abs=1e-6)
+    assert lever(y) == pytest.approx(wall_sided_gz(gm, bm, angle), abs=1e-6)
     angle, y = wall_sided("DYNAMIC_LEVER")
-    assert work(y) == pytest.approx((1 - np.cos(angle)) * (gm + bm * (1 / np.cos(angle) - 1) / 2), abs=1e-6)
+    assert work(y) == pytest.approx(wall_sided_area(gm, bm, angle), abs=1e-6)
     tip = max(
         (p for line in drawn(barge_book(), "gz", Line, "GM_TANGENT") for p in line.points), key=lambda p: p[1]
     )
@@ -221,7 +222,7 @@ def test_a_list_to_port_is_drawn_to_port():
 def test_a_loll_is_marked_and_warned_of():
     hull, bm = barge(), 20**2 / (12 * 4)
     book = hull_book(hull, loading=Loading.on(hull, draft=4, kg=2 + bm + 0.2))
-    loll = np.degrees(np.arctan(np.sqrt(2 * 0.2 / bm)))
+    loll = wall_sided_loll(-0.2, bm)
     assert f"At rest at {loll:.1f}°" in [text.text for text in drawn(book, "gz", Text)]
     assert "GM is -0.200 m: she is not stable upright." in book.warnings
 
@@ -314,8 +315,8 @@ def test_the_sectional_area_curve_follows_steps():
 
 def test_the_given_offsets_lie_on_the_sections_of_the_body_plan():
     sheet = body_plan_sheet(example("wigley"))
-    dots = shapely.points([(item.x, item.y) for item in sheet._items if isinstance(item, Dot)])
-    lines = [item for item in sheet._items if isinstance(item, Line)]
+    dots = shapely.points([(item.x, item.y) for item in sheet.items if isinstance(item, Dot)])
+    lines = [item for item in sheet.items if isinstance(item, Line)]
     centre = np.mean([np.min(shapely.get_x(dots)), np.max(shapely.get_x(dots))])
     off_centre = dots[np.abs(shapely.get_x(dots) - centre) > 3]
     sections = shapely.MultiLineString([line.points for line in lines if line.layer == "STATIONS"])
