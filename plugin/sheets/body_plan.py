@@ -9,7 +9,7 @@ from ...offsets.arrays import Floats
 from ...offsets.hull import Hull
 from ..drawing import Sheet, pens, write_sheets
 from ..files import PathLike
-from .extent import metres, station_name
+from .extent import metres
 from .lines.body import draw_large_body, side_of
 from .lines.cuts import Lines
 
@@ -40,7 +40,7 @@ def body_plan_sheet(hull: Hull, *, paper: str = "A3") -> Sheet:
         stations = [(metres(round(x, 2) if hull.lpp > 10 else x), x) for x in places]
     else:
         notes.append("The hull came with no offsets. Station 0 is the aft perpendicular, and 20 the fore.")
-        stations = [(station_name(hull, x), x) for x in lines.stations]
+        stations = lines.named_stations
     sheet = Sheet("Body plan", hull, paper=paper, subject="Checking the offsets", notes=notes)
     view = draw_large_body(sheet, sheet.area, lines, stations)
     across = points[:, 1] - lines.centre

@@ -18,10 +18,11 @@ from ..export import export_hull
 from ..files import PathLike, refuse_overwrite, staged_folder
 from ..tables import write_result
 from .curves.bonjean import bonjean_sheets
+from .curves.cross import cross_curves_sheet
 from .curves.deadweight import deadweight_sheet
 from .curves.form import form_sheet
 from .curves.hydrostatic import hydrostatic_sheets
-from .curves.stability import cross_curves_sheet, gz_sheet, worse_side_curve
+from .curves.stability import gz_sheet, worse_side_curve
 from .extent import table_drafts
 from .lines.plan import lines_sheets
 

@@ -2,15 +2,10 @@
 
 import numpy as np
 
-from ...hydrostatics.curves.defaults import default_drafts
+from ...hydrostatics.curves.defaults import default_drafts, keel_height
+from ...hydrostatics.engine.afloat import Attitude
 from ...offsets.arrays import Floats
 from ...offsets.hull import Hull
-
-
-def keel_height(hull: Hull) -> float:
-    """The least draft worth drawing: the baseline if only a dome or a skeg lies below it."""
-    bottom, top = hull.bounds[:, 2]
-    return 0.0 if bottom < 0 < top / 3 > -bottom else float(bottom)
 
 
 def deck_height(hull: Hull) -> float:
@@ -37,6 +32,18 @@ def curve_drafts(hull: Hull) -> Floats:
     """Close drafts for smooth curves, from the keel to just under the deck."""
     keel, deck = keel_height(hull), deck_height(hull)
     return keel + (deck - keel) * np.linspace(0.01, 1 - 1e-5, 200) ** 1.3
+
+
+def stations_near(hull: Hull, stations: Floats) -> Floats:
+    """Those that are not far off the hull; her length in 20 if they miss her, which she warns of."""
+    (aft, fore), reach = hull.bounds[:, 0], hull.lpp / 10
+    near = stations[(stations > aft - reach) & (stations < fore + reach)]
+    return near if len(near) >= 3 else np.linspace(aft, fore, 21)
+
+
+def water_surface(attitude: Attitude, x: Floats) -> Floats:
+    """z of the water on the centreplane at each `x`, with any wave."""
+    return -attitude.heights(np.column_stack([x, 0 * x, 0 * x])) / attitude.up[2]
 
 
 def station_name(hull: Hull, x: float) -> str:

@@ -4,9 +4,10 @@ import numpy as np
 
 from ...hydrostatics import hydrostatic_table
 from ...hydrostatics import quantities as q
+from ...hydrostatics.curves.defaults import keel_height
 from ...offsets.hull import Hull
 from ..drawing import SMALL, Table
-from .extent import deck_height, keel_height
+from .extent import deck_height
 
 _AT_DESIGN_DRAFT = (q.LWL, q.BWL, q.DISPLACEMENT, q.LCB, q.CB, q.CP, q.CM, q.CW)
 

@@ -2,21 +2,22 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from ....hydrostatics import Loading, gz_curve
+from ....hydrostatics import Liquid, Loading, gz_curve
 from ....hydrostatics import quantities as q
 from ....hydrostatics.criteria import CriteriaCheck
-from ....hydrostatics.results import printed, printed_column
+from ....hydrostatics.results import printed_column, summary_of
 from ....hydrostatics.ship import Condition, ConditionReport, Weight
 from ....hydrostatics.ship.report import ITEM, MASS, SURFACE_MOMENT
 from ....hydrostatics.ship.tanks import VCG
-from ....offsets.arrays import Floats
 from ...drawing import Table
 from ...drawing.lettering import clipped
-from ...sheets.criteria import criteria_table, draw_criteria, draw_loading, draw_weather
+from ...sheets.arrangement.profile import draw_loading
+from ...sheets.criteria import criteria_table, draw_criteria, draw_weather
 from ...sheets.criteria.levers import worse_side
 from ...sheets.curves.stability import FREE_SURFACE_NOTES
 from ..chapter import NEW_PAGE, Chapter
@@ -27,66 +28,100 @@ _COLUMNS = (
     q.Quantity("density", "Density", "t/m3"),
     MASS,
     q.LCG,
-    q.Quantity("lengthwise", "L. moment", "t m", 0),
+    q.Quantity("lengthwise_moment", "L. moment", "t m", 0),
     q.TCG,
     VCG,
-    q.Quantity("upright", "V. moment", "t m", 0),
+    q.Quantity("vertical_moment", "V. moment", "t m", 0),
     SURFACE_MOMENT,
 )
 _HEELS = np.array([0.0, 5, 10, 15, 20, 25, 30, 40, 50, 60, 70, 80])
-_Line = tuple[str, Floats]  # an item, and its figures in the order of the columns
+_POSITION = (
+    "displacement", "draft_aft", "draft", "draft_fore", "trim", "heel", "freeboard", "reserve_buoyancy",
+    "fresh_water_allowance",
+)  # fmt: skip
+_STABILITY = ("lcg", "tcg", "kg", "free_surface_correction", "kg_fluid", "gm_solid", "gm", "roll_period")
 
 
-def _line(name: str, mass: float, at: Sequence[float], *liquid: float) -> _Line:
-    fill, density, moment = liquid or (math.nan,) * 3
-    return name, np.array(
-        [100 * fill, density, mass, at[0], mass * at[0], at[1], at[2], mass * at[2], moment]
-    )
+@dataclass(frozen=True)
+class _Line:
+    """A row of the table of weights, with an attribute for each of the columns. A blank is NaN."""
+
+    name: str
+    mass: float
+    lcg: float
+    tcg: float
+    vcg: float
+    lengthwise_moment: float
+    vertical_moment: float
+    fill: float = math.nan
+    density: float = math.nan
+    free_surface_moment: float = math.nan
+    is_sum: bool = False
+
+    @classmethod
+    def at(cls, name: str, mass: float, centre: Sequence[float], **liquid: Any) -> "_Line":
+        x, y, z = map(float, centre)
+        return cls(name, float(mass), x, y, z, mass * x, mass * z, **liquid)
 
 
 def _weight(item: Weight) -> _Line:
-    return _line(item.name + ", hanging" * bool(item.hung_from), item.mass, item.acts_at)
+    return _Line.at(item.name + ", hanging" * bool(item.hung_from), item.mass, item.acts_at)
+
+
+def _liquid(item: Liquid, largest: bool) -> _Line:
+    return _Line.at(
+        item.compartment.name,
+        item.mass,
+        item.centre,
+        fill=100.0 * item.fill,
+        density=float(item.density),
+        free_surface_moment=item.free_surface_moment(largest=largest),
+    )
 
 
 def _sum(name: str, lines: Sequence[_Line]) -> _Line:
-    figures = np.array([row for _, row in lines])
-    mass, moments = figures[:, 2].sum(), figures[:, 2] @ figures[:, [3, 5, 6]]
-    surfaces = math.nan if np.isnan(figures[:, 8]).all() else float(np.nansum(figures[:, 8]))
-    name, row = _line(name, mass, moments / (mass or math.nan), math.nan, math.nan, surfaces)
-    row[[4, 7]] = moments[[0, 2]]
-    return name, row
+    """Lines whose masses cancel have moments, but no centre."""
+    mass = sum(line.mass for line in lines)
+    lengthwise = sum(line.lengthwise_moment for line in lines)
+    across = sum(line.mass * line.tcg for line in lines)
+    vertical = sum(line.vertical_moment for line in lines)
+    lcg, tcg, vcg = (moment / (mass or math.nan) for moment in (lengthwise, across, vertical))
+    surfaces = [line.free_surface_moment for line in lines if not math.isnan(line.free_surface_moment)]
+    surface = sum(surfaces) if surfaces else math.nan
+    return _Line(name, mass, lcg, tcg, vcg, lengthwise, vertical, free_surface_moment=surface, is_sum=True)
 
 
-def _table(title: str, lines: Sequence[_Line], sums: Sequence[_Line]) -> Table:
+def _table(title: str, lines: Sequence[_Line]) -> Table:
     """Columns that no line has a figure for are left out."""
-    columns = [[ITEM.label, "", *(name for name, _ in lines)]]
-    for quantity, values in zip(_COLUMNS, np.array([row for _, row in lines]).T, strict=True):
+    columns = [[ITEM.label, "", *(line.name for line in lines)]]
+    for quantity in _COLUMNS:
+        values = [getattr(line, quantity.key) for line in lines]
         if np.isfinite(values).any():
-            columns.append([cell * (cell != "-") for cell in printed_column(quantity, values.tolist())])
-    strong = [index for index, line in enumerate(lines) if any(line is total for total in sums)]
-    return Table(list(zip(*columns, strict=True)), 2, title, strong=strong)
+            columns.append(["" if cell == "-" else cell for cell in printed_column(quantity, values)])
+    return Table.of_columns(columns, title, strong=[row for row, line in enumerate(lines) if line.is_sum])
 
 
 def lightship_table(weights: Sequence[Weight]) -> Table:
     lines = list(map(_weight, weights))
-    total = _sum("Lightship", lines)
-    return _table("Lightship", [*lines * (len(lines) > 1), total], [total])
+    return _table("Lightship", [*(lines if len(lines) > 1 else []), _sum("Lightship", lines)])
 
 
-def weights_table(condition: Condition, *, itemised: bool) -> Table:
-    """The deadweight item by item, the lightship so too if `itemised`, and their sums."""
-    largest = condition.free_surface == "largest"
+def _weights_table(condition: Condition, *, itemised: bool) -> Table:
+    """The deadweight item by item, the lightship so too if `itemised`, and their sums.
+
+    It is summed from the condition, as one in which she is lost has no report.
+    """
     light = [_weight(item) for item in condition.weights if item.lightship]
     load = [_weight(item) for item in condition.weights if not item.lightship]
-    for item in condition.liquids:
-        moment = item.free_surface_moment(largest=largest)
-        load.append(_line(item.compartment.name, item.mass, item.centre, item.fill, item.density, moment))
-    dead = [_sum("Deadweight", load)] if light and load else []
-    ship = [_sum("Lightship", light)] if light else []
-    total = _sum("Displacement", [*light, *load])
-    return _table(
-        "Weights", [*load, *dead, *light * (itemised and len(light) > 1), *ship, total], [*dead, *ship, total]
-    )
+    load += [_liquid(item, condition.free_surface == "largest") for item in condition.liquids]
+    lines = list(load)
+    if light and load:
+        lines.append(_sum("Deadweight", load))
+    if itemised and len(light) > 1:
+        lines += light
+    if light:
+        lines.append(_sum("Lightship", light))
+    return _table("Weights", [*lines, _sum("Displacement", [*light, *load])])
 
 
 def _verdict(case: Case) -> str:
@@ -94,24 +129,22 @@ def _verdict(case: Case) -> str:
         return f"FAILS. {case.report}"
     if not isinstance(case.check, CriteriaCheck):
         return f"FAILS: the criteria could not be worked out. {case.check}"
-    failed = [name for name, passed in zip(case.check.name, case.check.passed, strict=True) if not passed]
-    intact = f"FAILS: {'; '.join(failed)}." if failed else case.check.verdict
-    others = [subject for subject in case.failures if subject != "intact stability"]
     if case.intact_passed:
         intact = "Meets every intact criterion."
-    return intact + f" FAILS in {' and '.join(others)}." * bool(others)
+    elif failed := [name for name, met in zip(case.check.name, case.check.passed, strict=True) if not met]:
+        intact = f"FAILS: {'; '.join(failed)}."
+    else:
+        intact = case.check.verdict
+    others = [subject for subject in case.failures if subject != "intact stability"]
+    return f"{intact} FAILS in {' and '.join(others)}." if others else intact
 
 
 def _floating(chapter: Chapter, report: ConditionReport) -> None:
-    rows = dict(zip((item.key for item in report._SUMMARY), printed(report)[0], strict=True))
-    position = (
-        "displacement draft_aft draft draft_fore trim heel freeboard reserve_buoyancy fresh_water_allowance"
-    )
-    stability = "lcg tcg kg free_surface_correction kg_fluid gm_solid gm roll_period"
+    rows = dict(zip((item.key for item, _ in summary_of(report)), Table.summary(report).rows, strict=True))
     chapter.pairs(
         [
-            Table([rows[key] for key in keys.split()], 0, title)
-            for title, keys in (("Floating position", position), ("Initial stability", stability))
+            Table([rows[key] for key in keys], 0, title)
+            for title, keys in (("Floating position", _POSITION), ("Initial stability", _STABILITY))
         ]
     )
 
@@ -152,7 +185,7 @@ def _condition(chapter: Chapter, case: Case, itemised: bool) -> None:
     chapter.verdict(_verdict(case), case.passed)
     chapter.warn(case.warnings)
     chapter.figure(52, draw_loading, ship, condition, report if isinstance(report, ConditionReport) else None)
-    chapter.table(weights_table(condition, itemised=itemised))
+    chapter.table(_weights_table(condition, itemised=itemised))
     if any(liquid.slack for liquid in condition.liquids):
         chapter.text(f"FSM is the free-surface moment. {FREE_SURFACE_NOTES[condition.free_surface]}")
     with chapter.part("The floating position"):
@@ -163,8 +196,7 @@ def _condition(chapter: Chapter, case: Case, itemised: bool) -> None:
         _levers(chapter, case.study, condition.loading, check)
         chapter.table(criteria_table(check))
         if check.weather is not None:
-            workings = replace(Table.summary(check.weather), title="Severe wind and rolling")
-            chapter.beside(workings, draw_weather, check)
+            chapter.beside(Table.summary(check.weather, "Severe wind and rolling"), draw_weather, check)
 
 
 def conditions(chapter: Chapter, study: Study) -> None:

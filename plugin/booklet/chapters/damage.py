@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ....hydrostatics.damage import bulkheads_of, check_bulkheads, floodable_length, flooding_table
-from ....hydrostatics.damage.survey import AFLOAT, MARGIN
+from ....hydrostatics.damage.survey import MARGIN
 from ...drawing import Table
 from ...drawing.lettering import clipped
-from ...sheets.damage import bulkheads_table, cases_table, draw_floodable
+from ...sheets.damage import bulkheads_table, cases_table, changes_table, draw_floodable
 from ...sheets.damage.cases import RESIDUALS
 from ..chapter import NEW_PAGE, Chapter
 from ..study import Case, Study, given
@@ -51,8 +51,7 @@ def _flooding(chapter: Chapter, case: Case) -> None:
             f"{found.trim:z.3f} m and GM {found.gm:z.3f} m. Changes add up only while they are small."
         )
         chapter.warn(found.warnings)
-        lost = [row for row, outcome in enumerate(found.outcome) if outcome != AFLOAT]
-        chapter.table(replace(Table.of(found), failed=lost))
+        chapter.table(changes_table(found))
 
 
 def _floodable(chapter: Chapter, case: Case) -> None:

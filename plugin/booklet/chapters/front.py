@@ -14,7 +14,7 @@ from ....hydrostatics.strength import StrengthCurves
 from ....offsets.errors import CapsizesError, SinksError
 from ...drawing import HEADING, SUBHEADING, Box, Figure, Table, pens
 from ...drawing.lettering import PITCH, clipped, fitted
-from ...sheets.criteria import draw_profile
+from ...sheets.arrangement.profile import draw_profile
 from ...sheets.particulars import particulars_tables
 from ..blocks import HEIGHT, WIDTH
 from ..chapter import NEW_PAGE, Chapter

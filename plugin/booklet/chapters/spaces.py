@@ -8,7 +8,8 @@ from ....hydrostatics import quantities as q
 from ....hydrostatics.results import printed_column
 from ....hydrostatics.ship import sounding_table
 from ...drawing import Table
-from ...sheets.criteria import draw_profile, draw_tank_plan, numbered_capacities, sounding_tables
+from ...sheets.arrangement.profile import draw_profile
+from ...sheets.arrangement.tanks import draw_tank_plan, numbered_capacities, plan_numbers, sounding_tables
 from ..chapter import NEW_PAGE, Chapter
 from ..study import Study
 
@@ -43,7 +44,7 @@ def tanks(chapter: Chapter, study: Study) -> None:
         "reading in a pipe. Fill is the share of the capacity, and FS I the free surface's inertia."
     )
     with chapter.part("The sounding tables"):
-        numbers = {item.name: number for number, item in enumerate(ship.compartments, 1)}
+        numbers = plan_numbers(ship)
         tables = [
             Table([[_SHORT.get(label, label) for label in table.rows[0]], *table.rows[1:]], 2,
                   f"{numbers[table.title]}. {table.title}")

@@ -12,14 +12,15 @@ from ....hydrostatics.criteria import CriteriaCheck
 from ....hydrostatics.criteria.measures import Finding, judge
 from ....hydrostatics.criteria.side import Side
 from ....hydrostatics.engine import solver
-from ....hydrostatics.results import printed
 from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
-from ...drawing import HEADING, Axis, Box, Figure, Graph, Sheet, Table, pens, table_sheets
+from ...drawing import Axis, Box, Figure, Graph, Sheet, Table, pens, table_sheets
+from ..verdicts import VERDICT_KEYS, check_rows, draw_verdict
 
 _CURVE = pens.CURVES[0]
 _REQUIRED = replace(pens.LIMIT, dash=(), width=0.45)
 _MOST_ROWS = 32  # beside the curve
+_DECIMALS = {"m rad": 4, "deg": 2}
 
 
 def _curve(side: Side, start: float, stop: float) -> tuple[Floats, Floats]:
@@ -50,7 +51,7 @@ def draw_criteria(figure: Figure, box: Box, check: CriteriaCheck) -> None:
     """
     side = worse_side(check)
     if side is None:
-        figure.paragraph(box.inset(4), check.verdict, size=HEADING, bold=True, colour=pens.RED)
+        draw_verdict(figure, box.inset(4), check.verdict, passed=False)
         return
     rows = [
         row if row.side in (side, None) else judge(row.criterion, side)
@@ -145,25 +146,12 @@ def draw_weather(figure: Figure, box: Box, check: CriteriaCheck) -> None:
     graph.vertical(wind.last_heel, f"b ends at {wind.last_heel:.1f}°", at=0.2)
 
 
-def _figures(values: tuple[float, float, float], unit: str) -> list[str]:
-    """Required, actual and margin to the decimals of their unit, or more if those would hide a shortfall."""
-    decimals, margin = {"m rad": 4, "°": 2}.get(unit, 3), values[2]
-    while -(10.0**-decimals) < margin < -1e-9 and decimals < 8:
-        decimals += 1
-    return [q.GZ.text(float(value), decimals) for value in values]
-
-
 def criteria_table(check: CriteriaCheck) -> Table:
     """The rows, with those that fail in red."""
-    heads, _, *rows = printed(check)[1]
-    units = [unit.replace("deg", "°") for unit in check.unit]
-    figures = zip(check.required, check.actual, check.margin, strict=True)
-    body = [
-        [row[1], *_figures(values, unit), unit, row[7], "Pass" if passed else "FAIL"]
-        for row, values, unit, passed in zip(rows, figures, units, check.passed, strict=True)
-    ]
-    failed = np.flatnonzero(~check.passed).tolist()
-    return Table([[*heads[1:6], heads[7], "Verdict"], *body], title="Criteria", failed=failed)
+    heads, *body = check_rows(check, _DECIMALS, "side")
+    rows = [[*heads, "Verdict"]]
+    rows += [[*row, "Pass" if passed else "FAIL"] for row, passed in zip(body, check.passed, strict=True)]
+    return Table(rows, title="Criteria", failed=np.flatnonzero(~check.passed).tolist())
 
 
 def criteria_sheets(hull: Hull, check: CriteriaCheck, *, subject: str = "", paper: str = "A3") -> list[Sheet]:
@@ -180,10 +168,9 @@ def criteria_sheets(hull: Hull, check: CriteriaCheck, *, subject: str = "", pape
     upper, lower = left.rows(1, 1) if wind else (left, left)
     draw_criteria(sheet, upper, check)
     draw_weather(sheet, lower, check)
-    colour = pens.GREEN if check.all_passed else pens.RED
-    right = sheet.paragraph(right, f"{check.verdict:.300}", size=HEADING, bold=True, colour=colour)
-    summary = Table(printed(check)[0][:-2], 0, "Loading")
+    right = draw_verdict(sheet, right, check.verdict, check.all_passed)
+    summary = Table.summary(check, "Loading", without=VERDICT_KEYS)
     tables = [summary, table, *([Table.summary(wind, "Severe wind and rolling")] if wind else [])]
     while tables and tables[0].shrunk(right).height <= right.height and len(tables[0].rows) <= _MOST_ROWS:
         right = tables.pop(0).draw(sheet, right)
-    return [sheet, *(table_sheets(new_sheet, tables) if tables else [])]
+    return [sheet, *table_sheets(new_sheet, tables)]

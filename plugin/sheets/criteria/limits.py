@@ -11,8 +11,6 @@ from ....hydrostatics.engine.afloat import Afloat
 from ....hydrostatics.ship import Ship
 from ....offsets.errors import SinksError
 from ...drawing import SMALL, Axis, Box, Figure, Graph, Sheet, Table, pens, table_sheets
-from ...drawing.items import Text
-from ...drawing.placing import around
 
 
 def _condition_points(ship: Ship) -> Iterable[tuple[str, float, float]]:
@@ -31,12 +29,10 @@ def _mark_conditions(graph: Graph, points: Sequence[tuple[str, float, float]]) -
     """Each name lies on the side of its dot that is away from the nearest other."""
     dots = np.array([graph.at(displacement, height) for _, displacement, height in points])
     for (name, *_), dot in zip(points, dots, strict=True):
-        label, nearest = f"{name:.40}", dots[np.argsort(np.linalg.norm(dots - dot, axis=1))[:2][-1]]
+        nearest = dots[np.argsort(np.linalg.norm(dots - dot, axis=1))[:2][-1]]  # the first is its own
         x, y = dot
-        places = around(Text(0.0, 0.0, label), x, y, (1.4, 2.4))
-        away = np.argsort((places[:, :2] - dot) @ (nearest - dot), kind="stable")
         graph.figure.dot(x, y)
-        graph.figure.label(label, places[away], within=graph.plot, target=(x, y))
+        graph.figure.label_point(x, y, f"{name:.40}", away_from=nearest, within=graph.plot)
 
 
 def draw_limits(figure: Figure, box: Box, limits: LimitingKG, ship: Ship | None = None) -> None:
@@ -82,8 +78,9 @@ def limits_sheets(ship: Ship, limits: LimitingKG, *, paper: str = "A3") -> list[
 
     sheet, table = new_sheet(), Table.of(limits)
     left, right = sheet.area.columns(5, 2)
-    fits = table.height <= right.height
-    draw_limits(sheet, left if fits else sheet.area, limits, ship)
-    if fits:
-        table.draw(sheet, right)
-    return [sheet] if fits else [sheet, *table_sheets(new_sheet, [table])]
+    if table.height > right.height:
+        draw_limits(sheet, sheet.area, limits, ship)
+        return [sheet, *table_sheets(new_sheet, [table])]
+    draw_limits(sheet, left, limits, ship)
+    table.draw(sheet, right)
+    return [sheet]

@@ -26,19 +26,20 @@ from ...drawing import (
     table_sheets,
     text_width,
 )
-from ..extent import axes_note, station_name
+from ..extent import axes_note, station_name, stations_near
 
 _AREA = Pen(0.45, pens.BLUE, layer="SECTION_AREAS")
 _MOMENT = Pen(0.25, pens.RED, pens.SHORT_DASHES, "SECTION_MOMENTS")
 _STATION = Pen(0.2, layer="STATIONS", background=True)
 _UNITS = (1, 1.5, 2, 2.5, 4, 5)
+_MOST_STATIONS = 45
 
 
 def draw_bonjean_curves(figure: Figure, box: Box, hull: Hull, stations: Floats) -> None:
     """Area and moment are set off forward from each station. Heights and lengths have their own scales."""
     (aft, _, bottom), (fore, _, top) = hull.bounds
-    stations = stations[(stations > aft - hull.lpp / 10) & (stations < fore + hull.lpp / 10)]
-    if not 3 <= len(stations) <= 45:  # perpendiculars that do not fit the hull, which she warns of
+    stations = stations_near(hull, stations)
+    if len(stations) > _MOST_STATIONS:
         stations = np.linspace(aft, fore, 21)
     curves = [_curve(hull, x) for x in stations]
     start, end = min(aft, stations[0]), max(fore, stations[-1])

@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from ....hydrostatics import HydrostaticTable, hydrostatic_table
+from ....hydrostatics.curves.defaults import keel_height
 from ....hydrostatics.engine.afloat import level_holding
 from ....hydrostatics.loading import SEA_WATER
 from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
 from ...drawing import NORMAL, SMALL, Axis, Box, Figure, Pen, Sheet, numerals, pens, round_up
-from ...drawing.lettering import fitted
-from ..extent import curve_drafts, deck_height, keel_height, metres
-from .hydrostatic import basis_notes
+from ...drawing.lettering import PITCH, fitted
+from ..extent import curve_drafts, deck_height, metres
+from .hydrostatic import mct_note, upright_note
 
 _RULE, _TICK = Pen(0.35, layer="SCALES"), Pen(0.15, layer="SCALES")
 _HEAD = 15.0
@@ -87,7 +88,7 @@ def _draw_heading(figure: Figure, cell: Box, name: str) -> None:
     figure.line([(cell.left, head.bottom), (cell.right, head.bottom)], _RULE)
     lines, size = fitted(name, cell.width - 2, _HEAD - 2, NORMAL, True)
     for count, line in enumerate(lines):
-        y = head.centre[1] + ((len(lines) - 1) / 2 - count) * 1.65 * size
+        y = head.centre[1] + ((len(lines) - 1) / 2 - count) * PITCH * size
         figure.text(head.centre[0], y, line, size=size, align="centre", level="middle", bold=not count)
 
 
@@ -127,17 +128,14 @@ def deadweight_sheet(
     kg: float | None = None,
     lightship: float | None = None,
 ) -> Sheet:
-    basis, _, mct = basis_notes(hull, table)
+    mass = (
+        "which is not known: a ship file's weights supply it" if lightship is None else f"{lightship:.6g} t"
+    )
     notes = [
         "Lay a straight edge level across the columns. A column of dots gives the value at each round draft.",
-        basis.replace(f" in water of {table.density:.3f} t/m³,", ""),
-        mct,
-        "Deadweight is displacement less the lightship mass, "
-        + (
-            f"{lightship:.6g} t."
-            if lightship is not None
-            else "which is not known: a ship file's weights supply it."
-        ),
+        upright_note(),
+        mct_note(table),
+        f"Deadweight is displacement less the lightship mass, {mass}.",
     ]
     sheet = Sheet(
         "Deadweight scale", hull, paper=paper, warnings=table.warnings, notes=notes, name="deadweight"

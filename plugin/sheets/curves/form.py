@@ -1,5 +1,6 @@
 """The sectional area curve and the form coefficients."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -7,11 +8,12 @@ import numpy as np
 from ....hydrostatics import HydrostaticTable, hydrostatic_table
 from ....hydrostatics import quantities as q
 from ....hydrostatics.curves.bonjean import section_integrals
+from ....hydrostatics.curves.defaults import keel_height
 from ....hydrostatics.results import printed_column
 from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
 from ...drawing import SMALL, Axis, Box, Figure, Graph, Pen, Sheet, Table, pens
-from ..extent import axes_note, curve_drafts, deck_height, keel_height, metres
+from ..extent import axes_note, curve_drafts, deck_height, metres
 from ..lines.cuts import Lines
 
 _COEFFICIENTS = (q.CB, q.CP, q.CW, q.CM, q.CVP)
@@ -109,11 +111,11 @@ def form_sheet(hull: Hull, table: HydrostaticTable, *, paper: str = "A3") -> She
     draw_sectional_areas(sheet, upper, hull)
     draw_coefficients(sheet, curves, hull)
 
-    every = -(-len(table.draft) // int((figures.height - 14) / 3.8))
+    every = math.ceil(len(table.draft) / int((figures.height - 14) / 3.8))
     design = table.draft == hull.design_draft
     steps = np.round(table.draft / np.median(np.diff(table.draft)), 6)
     shown = (steps % every == 0) | design
     columns = [printed_column(i, getattr(table, i.key)[shown].tolist()) for i in (q.DRAFT, *_COEFFICIENTS)]
     strong = np.flatnonzero(design[shown]).tolist()
-    Table(list(zip(*columns, strict=True)), 2, strong=strong, size=SMALL).draw(sheet, figures.inset(top=7))
+    Table.of_columns(columns, strong=strong, size=SMALL).draw(sheet, figures.inset(top=7))
     return sheet

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....hydrostatics import HydrostaticTable, hydrostatic_table
 from ....hydrostatics import quantities as q
+from ....hydrostatics.curves.defaults import keel_height
 from ....hydrostatics.quantities import Quantity
 from ....hydrostatics.results import columns_of
 from ....offsets.arrays import Floats
@@ -28,7 +29,7 @@ from ...drawing import (
     text_width,
 )
 from ...drawing.items import Line
-from ..extent import axes_note, curve_drafts, deck_height, keel_height, metres
+from ..extent import axes_note, curve_drafts, deck_height, metres
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ _UNITS = (1, 2, 2.5, 4, 5)
 
 
 @dataclass(frozen=True)
-class Scale:
+class _Scale:
     """A value lies at `zero + value / unit` divisions of the grid. It is drawn from `first` to `last`."""
 
     unit: float
@@ -70,7 +71,7 @@ class Scale:
         return self.zero + values / self.unit
 
 
-def _scale_for(group: _Group, table: HydrostaticTable, divisions: int) -> Scale:
+def _scale_for(group: _Group, table: HydrostaticTable, divisions: int) -> _Scale:
     values = np.array([getattr(table, quantity.key) for quantity in group.quantities])
     # Metacentres run to infinity, and centres wander, as she comes out of the water.
     steady = table.draft > np.interp(0.2, (0, 1), table.draft[[0, -1]])
@@ -85,7 +86,7 @@ def _scale_for(group: _Group, table: HydrostaticTable, divisions: int) -> Scale:
     unit = round_up((high - low) / (last - first), _UNITS)
     while math.ceil(high / unit - 1e-9) - math.floor(low / unit + 1e-9) > last - first:
         unit = round_up(1.01 * unit, _UNITS)
-    return Scale(unit, first - math.floor(low / unit + 1e-9), first, last)
+    return _Scale(unit, first - math.floor(low / unit + 1e-9), first, last)
 
 
 def draw_hydrostatic_curves(
@@ -113,15 +114,8 @@ def draw_hydrostatic_curves(
             figure.label_line(_rising(drawn), caption(quantity), at=group.label_at, beside=True, within=plot)
         name = ";  ".join(map(caption, group.quantities))
         y = plot.bottom - 3.2 - row * _ROW
-        _draw_scale(
-            figure,
-            box,
-            at(range(scale.first, scale.last + 1), 0)[:, 0],
-            y,
-            scale,
-            group.pens[0].colour,
-            name,
-        )
+        ticks = at(range(scale.first, scale.last + 1), 0)[:, 0]
+        _draw_scale(figure, box, ticks, y, scale, group.pens[0].colour, name)
         middle = scale.divisions(np.array([hull.midships]))
         if q.LCB in group.quantities and scale.first < middle[0] < scale.last:
             drawn = figure.line(at(middle.repeat(2), table.draft[[0, -1]]), pens.CENTRELINE)
@@ -160,7 +154,7 @@ def _draw_grid(figure: Figure, plot: Box, drafts: Axis, divisions: int) -> None:
 
 
 def _draw_scale(
-    figure: Figure, box: Box, ticks: Floats, y: float, scale: Scale, colour: str, name: str
+    figure: Figure, box: Box, ticks: Floats, y: float, scale: _Scale, colour: str, name: str
 ) -> None:
     pen = Pen(0.25, colour, layer="SCALES")
     counts = np.arange(scale.first, scale.last + 1) - scale.zero
@@ -185,20 +179,33 @@ def _draw_scale(
         )
 
 
-def basis_notes(hull: Hull, table: HydrostaticTable) -> list[str]:
-    """What the figures of an upright table stand on."""
-    return [
-        f"Upright, on an even keel, in water of {table.density:.3f} t/m³, on the hull's surface as given.",
-        axes_note(hull),
-        f"MCT is from {table.mct_basis}.",
-    ]
+def upright_note(density: float | None = None) -> str:
+    """What an upright table stands on; with no `density`, for a sheet that shows several waters."""
+    water = "" if density is None else f" in water of {density:.3f} t/m³,"
+    return f"Upright, on an even keel,{water} on the hull's surface as given."
+
+
+def mct_note(table: HydrostaticTable) -> str:
+    return f"MCT is from {table.mct_basis}."
+
+
+def symbols_note(table: HydrostaticTable) -> str:
+    symbols = (item for item, _ in columns_of(table)[1:] if item.meaning)
+    return "; ".join(f"{item.label}: {item.meaning.lower()}" for item in symbols) + "."
+
+
+def upright_table(hull: Hull, table: HydrostaticTable) -> tuple[Table, str]:
+    """The rows with that of the design draft in bold, and a note on how to read them."""
+    design = np.flatnonzero(table.draft == hull.design_draft).tolist()
+    note = "Coefficients use Lpp, Bwl and the draft." + (" The design draft is in bold." if design else "")
+    return Table.of(table, strong=design), note
 
 
 def hydrostatic_sheets(
     hull: Hull, table: HydrostaticTable, *, paper: str = "A3", kg: float | None = None
 ) -> list[Sheet]:
     """The curves, and `table` with a key to its symbols."""
-    notes = basis_notes(hull, table)
+    notes = [upright_note(table.density), axes_note(hull), mct_note(table)]
     reading = (
         "Go across from the draft to a curve, and straight down to the scale of its name. LCB and LCF are x."
     )
@@ -212,17 +219,10 @@ def hydrostatic_sheets(
     )
     draw_hydrostatic_curves(sheet, sheet.area, hull, density=table.density, kg=kg)
 
-    design = np.flatnonzero(table.draft == hull.design_draft).tolist()
-    key = "; ".join(
-        f"{item.label}: {item.meaning.lower()}" for item, _ in columns_of(table)[1:] if item.meaning
-    )
-    notes += [
-        f"{key}.",
-        "Coefficients use Lpp, Bwl and the draft." + " The design draft is in bold." * len(design),
-    ]
+    figures, note = upright_table(hull, table)
+    notes += [symbols_note(table), note]
 
     def new_sheet() -> Sheet:
         return Sheet("Hydrostatic table", hull, paper=paper, warnings=table.warnings, notes=notes)
 
-    figures = replace(Table.of(table), strong=design)
     return [sheet, *table_sheets(new_sheet, [figures.filling(new_sheet().area)])]

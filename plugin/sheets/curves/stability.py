@@ -1,21 +1,18 @@
-"""Cross curves, and the curves of statical and dynamic stability."""
+"""The curves of statical and dynamic stability."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
-import shapely
-from shapely import affinity
 
-from ....hydrostatics import CrossCurves, GZCurve, Loading, Opening, cross_curves, gz_curve, hydrostatic_table
+from ....hydrostatics import GZCurve, Loading, Opening, gz_curve
 from ....hydrostatics import quantities as q
 from ....hydrostatics.engine.afloat import Afloat
 from ....hydrostatics.engine.levers import listing_side
-from ....hydrostatics.results import printed, printed_column
+from ....hydrostatics.results import printed_column
 from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
-from ...drawing import SMALL, Axis, Box, Figure, Graph, Pen, Sheet, Table, View, pens
+from ...drawing import SMALL, Axis, Box, Figure, Graph, Pen, Sheet, Table, pens
 
 _RADIAN = math.degrees(1)
 _TANGENT = Pen(0.25, dash=pens.CHAIN, layer="GM_TANGENT")
@@ -24,67 +21,6 @@ FREE_SURFACE_NOTES = {
     "actual": "Free surfaces are allowed for by a constant correction, at the actual fill.",
     "largest": "Free surfaces are allowed for by a constant correction, the largest at any fill.",
 }
-
-
-def draw_cross_curves(figure: Figure, box: Box, hull: Hull, curves: CrossCurves) -> None:
-    """KN against displacement, a curve for each heel."""
-    masses = Axis.of(q.DISPLACEMENT, curves.displacement)
-    graph = Graph(figure, box, masses, Axis.of(q.KN, 0, 1.03 * curves.kn))
-    for count, (heel, kn) in enumerate(zip(curves.heel, curves.kn.T, strict=True)):
-        pen = replace(pens.CURVES[count % 5], width=0.4, layer="CROSS_CURVES")
-        graph.curve(
-            curves.displacement, kn, f"{heel:g}°", pen=pen, at=0.15 + 0.17 * (count % 5), beside=False
-        )
-    if hull.design_draft is not None:
-        mass = float(hydrostatic_table(hull, hull.design_draft, density=curves.density).displacement)
-        graph.vertical(mass, f"Design draft, {q.DISPLACEMENT.text(mass)} t", pen=pens.WATER, at=0.25)
-
-
-def _draw_kn_sketch(figure: Figure, box: Box, hull: Hull) -> None:
-    """What KN is, on her fullest section seen from aft and heeled to starboard."""
-    aft, fore = hull.bounds[:, 0]
-    section = max((hull.section(x) for x in np.linspace(aft, fore, 11)), key=lambda cut: cut.area)
-    heeled = affinity.rotate(affinity.scale(section, -1, 1, origin=(0, 0)), -25, origin=(0, 0))
-    left, bottom, right, top = heeled.bounds
-    water = heeled.centroid.y
-    wet = heeled.intersection(shapely.box(left, bottom, right, water))
-    lever, reach = wet.centroid.x, 0.08 * (right - left)
-    bounds = [(min(left, 0) - reach, min(bottom, 0)), (max(right, 0) + reach, max(top, 0))]
-    box = replace(box, bottom=max(box.bottom, box.top - box.width))
-    view = View.fit(figure, box.inset(6, top=6), bounds, standard=False)
-    figure.text(box.left, box.top - 3.8, "Sketch of KN", size=2.4, bold=True)
-    view.fill(wet, pens.PALE_BLUE)
-    view.draw(heeled)
-    view.draw([(left - reach, water), (right + reach, water)], pens.WATER)
-    view.draw([(lever, min(bottom, 0)), (lever, top)], pens.CENTRELINE)
-    view.draw([(0, 0), (lever, 0)], Pen(0.6, pens.RED))
-    for name, point in (("K", (0, 0)), ("N", (lever, 0)), ("B", (lever, wet.centroid.y))):
-        x, y = view.at(point)
-        figure.dot(x, y)
-        figure.label_point(x, y, name, bold=True, within=box)
-
-
-def cross_curves_sheet(
-    hull: Hull, table: CrossCurves, *, paper: str = "A3", notes: Sequence[str] = ()
-) -> Sheet:
-    """`table`, beside curves that are solved at closer displacements."""
-    notes = [
-        "GZ = KN − KG sin(heel) + TCG cos(heel). K is on the baseline, at y = 0, and she heels to starboard.",
-        f"Free trim, with LCG at {table.lcg_basis}, in water of {table.density:.3f} t/m³. The whole hull as "
-        "drawn is taken as watertight.",
-        *notes,
-    ]
-    first, last = table.displacement[[0, -1]]
-    close = np.union1d(table.displacement, np.linspace(first, last, 3 * len(table.displacement) - 2).round(9))
-    curves = cross_curves(hull, close, table.heel, density=table.density)
-    warnings = max(table.warnings, curves.warnings, key=len)
-    sheet = Sheet("Cross curves of stability", hull, paper=paper, warnings=warnings, notes=notes, name="kn")
-    left, right = sheet.area.columns(2.05, 1)
-    draw_cross_curves(sheet, left, hull, curves)
-    _, _, *rows = printed(table)[1]
-    head = ["Displ., t", *(f"{heel:g}°" for heel in table.heel)]
-    _draw_kn_sketch(sheet, Table([head, *rows], 1, "KN, m").draw(sheet, right), hull)
-    return sheet
 
 
 def worse_side_curve(
@@ -99,10 +35,10 @@ def worse_side_curve(
     return gz_curve(hull, loading, side * np.arange(0, last + 1, 5) + 0.0, density=density, openings=openings)
 
 
-def draw_gz_curve(figure: Figure, box: Box, curve: GZCurve, *, dynamic: bool = True) -> Graph:
+def draw_gz_curve(figure: Figure, box: Box, curve: GZCurve) -> None:
     """GZ with the GM tangent and its notable angles. Heels to port are drawn as if to starboard.
 
-    Give a `curve` with close heels on one side, from 0. Returns the graph, to draw more on.
+    Give a `curve` with close heels on one side, from 0.
     """
     side = -1 if curve.heel.min() < 0 else 1
     heel, gz, work = side * curve.heel, side * curve.gz, curve.dynamic_lever
@@ -118,11 +54,10 @@ def draw_gz_curve(figure: Figure, box: Box, curve: GZCurve, *, dynamic: bool = T
     right = Axis.of(
         q.DYNAMIC_LEVER, 0, 1.1 * most, max(np.nanmin(work), most * low / high) if most > 1e-5 else work
     )
-    graph = Graph(figure, box, across, Axis.of(q.GZ, low, high), right=right if dynamic else None)
+    graph = Graph(figure, box, across, Axis.of(q.GZ, low, high), right=right)
     graph.curve(heel, gz, "GZ", pen=Pen(0.65, pens.BLUE, layer="GZ"), at=0.5)
-    if dynamic:
-        pen = Pen(0.45, pens.RED, pens.DASHES, "DYNAMIC_LEVER")
-        graph.curve(heel, work, "Dynamic lever (right scale)", pen=pen, right=True, at=0.65)
+    pen = Pen(0.45, pens.RED, pens.DASHES, "DYNAMIC_LEVER")
+    graph.curve(heel, work, "Dynamic lever (right scale)", pen=pen, right=True, at=0.65)
 
     shown = graph.y.low <= tangent <= graph.y.high and heel.max() >= _RADIAN
     gm = f"GM {q.GM.text(curve.gm)} m"
@@ -145,7 +80,6 @@ def draw_gz_curve(figure: Figure, box: Box, curve: GZCurve, *, dynamic: bool = T
         )
     graph.vertical(abs(curve.deck_edge_heel), f"Deck edge immerses at {abs(curve.deck_edge_heel):.1f}°")
     graph.vertical(abs(curve.flooding_heel), f"Floods at {abs(curve.flooding_heel):.1f}°", pen=pens.LIMIT)
-    return graph
 
 
 def _lever_range(gz: Floats, tangent: float) -> tuple[float, float]:
@@ -156,6 +90,24 @@ def _lever_range(gz: Floats, tangent: float) -> tuple[float, float]:
     high = 1.12 * (max(peak, tangent) if tangent < 4 * peak else 1.5 * peak)
     needed = min(-0.25 * high, 1.2 * gz[: gz.argmax() + 1].min(), max(1.1 * tangent, -4 * peak))
     return max(min(gz.min(), 1.1 * tangent, 0.0), needed), high
+
+
+def _notes(loading: Loading, density: float, has_openings: bool, side: int) -> list[str]:
+    watertight = "The whole hull as drawn is taken as watertight"
+    notes = [
+        f"Free to sink and trim, in water of {density:.3f} t/m³. "
+        + (
+            f"{watertight}; the curve past the flooding angle is not to be relied on."
+            if has_openings
+            else f"{watertight}: no openings were given."
+        ),
+        "The dynamic lever is the area under GZ. The tangent at upright rises by GM in one radian.",
+    ]
+    if any(liquid.slack for liquid in loading.liquids):
+        notes.append(FREE_SURFACE_NOTES[loading.free_surface])
+    if side < 0:
+        notes.append("She lists to port. The tables give heels and levers to port as negative.")
+    return notes
 
 
 def gz_sheet(
@@ -172,24 +124,8 @@ def gz_sheet(
     if abs(table.vanishing_heel) < 80:
         last = max(10 * math.ceil(abs(table.vanishing_heel) / 10 + 0.5), 60)
     curve = gz_curve(hull, loading, side * np.linspace(0, last, 181), density=density, openings=openings)
-    notes = [
-        f"Free to sink and trim, in water of {density:.3f} t/m³. "
-        "The whole hull as drawn is taken as watertight"
-        + (
-            "; the curve past the flooding angle is not to be relied on."
-            if openings
-            else ": no openings were given."
-        ),
-        "The dynamic lever is the area under GZ. The tangent at upright rises by GM in one radian.",
-        *(
-            [FREE_SURFACE_NOTES[loading.free_surface]]
-            if any(liquid.slack for liquid in loading.liquids)
-            else []
-        ),
-        *(["She lists to port. The tables give heels and levers to port as negative."] if side < 0 else []),
-    ]
-    fullest = max(table.warnings, curve.warnings, key=len)  # the closer heels may find more
-    warnings = list(fullest)
+    notes = _notes(loading, density, bool(openings), side)
+    warnings = list(max(table.warnings, curve.warnings, key=len))  # the closer heels may find more
     if table.gm <= 0:
         warnings.append(f"GM is {table.gm:.3f} m: she is not stable upright.")
     if math.isnan(table.vanishing_heel):
@@ -202,10 +138,10 @@ def gz_sheet(
     left, right = sheet.area.columns(3.4, 1)
     draw_gz_curve(sheet, left, curve)
 
-    summary = replace(Table.summary(table, "Loading and stability"), size=SMALL, widest=0.42 * right.width)
+    summary = Table.summary(table, "Loading and stability", size=SMALL, widest=0.42 * right.width)
     rest = summary.draw(sheet, right)
     every = math.ceil(len(table.heel) / max((rest.height - 14) / 3.2, 1))
     shown = (q.HEEL, q.GZ, q.DYNAMIC_LEVER, q.DRAFT, q.TRIM)
     columns = [printed_column(item, getattr(table, item.key)[::every].tolist()) for item in shown]
-    Table(list(zip(*columns, strict=True)), 2, size=SMALL).draw(sheet, rest)
+    Table.of_columns(columns, size=SMALL).draw(sheet, rest)
     return sheet

@@ -1,6 +1,6 @@
 """Damage and floodable length: each as a figure in a box, and as a sheet."""
 
-from .cases import cases_sheets, cases_table, draw_cases, flooding_sheets
+from .cases import cases_sheets, cases_table, changes_table, draw_cases, flooding_sheets
 from .floodable import bulkhead_sheets, bulkheads_table, draw_floodable, floodable_sheets
 from .waterline import counterflooding_sheets, damage_sheets, draw_damaged
 
@@ -9,6 +9,7 @@ __all__ = [
     "bulkheads_table",
     "cases_sheets",
     "cases_table",
+    "changes_table",
     "counterflooding_sheets",
     "damage_sheets",
     "draw_cases",

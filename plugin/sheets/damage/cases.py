@@ -8,11 +8,11 @@ import numpy as np
 
 from ....hydrostatics.damage import DamageCases, FloodingTable
 from ....hydrostatics.damage.survey import AFLOAT, Surveys
-from ....hydrostatics.results import printed
 from ....hydrostatics.ship import Ship
 from ....offsets.arrays import Floats
-from ...drawing import HEADING, SMALL, Axis, Box, Figure, Graph, Pen, Sheet, Table, pens, table_sheets
-from ..criteria import draw_tank_plan
+from ...drawing import SMALL, Axis, Box, Figure, Graph, Pen, Sheet, Table, pens, table_sheets
+from ..arrangement.tanks import draw_tank_plan, numbered
+from ..verdicts import draw_verdict
 
 Extent: TypeAlias = tuple[float, float]
 
@@ -25,7 +25,7 @@ RESIDUALS = (
 
 def cases_table(result: Surveys, title: str = "Damage cases") -> Table:
     """The rows of cases, stages or counterflooding, with those that fail in red."""
-    heads, units, *rows = printed(result)[1] or _one_row(result)
+    heads, units, *rows = map(list, Table.of(result).rows)
     outcome, passed = heads.index("Outcome"), heads.index("Passed")
     for row, met in zip(rows, result.passed, strict=True):
         row[-1] = "Pass" if met else f"FAIL: {row[-1] or row[outcome]}"
@@ -37,10 +37,11 @@ def cases_table(result: Surveys, title: str = "Damage cases") -> Table:
     return Table(kept, 2, title, failed=np.flatnonzero(~result.passed).tolist())
 
 
-def _one_row(result: Surveys) -> list[list[str]]:
-    """`printed` stands a single row on end, under the summary."""
-    labels, values, units = zip(*printed(result)[0][len(result._SUMMARY) :], strict=True)
-    return [list(labels), list(units), list(values)]
+def changes_table(table: FloodingTable, title: str = "") -> Table:
+    """The rows of a flooding table, with those in which she is lost in red."""
+    return Table.of(
+        table, title, failed=[row for row, outcome in enumerate(table.outcome) if outcome != AFLOAT]
+    )
 
 
 def draw_cases(figure: Figure, box: Box, ship: Ship, cases: DamageCases) -> None:
@@ -107,10 +108,7 @@ def cases_sheets(ship: Ship, cases: DamageCases, *, subject: str = "", paper: st
         )
 
     sheet = new_sheet(bars)
-    colour = pens.GREEN if cases.all_passed else pens.RED
-    draw_cases(
-        sheet, sheet.paragraph(sheet.area, cases.verdict, size=HEADING, bold=True, colour=colour), ship, cases
-    )
+    draw_cases(sheet, draw_verdict(sheet, sheet.area, cases.verdict, cases.all_passed), ship, cases)
     table = cases_table(cases)
     small = table.shrunk(sheet.area, 1.7)
     return [sheet, *table_sheets(new_sheet, [small if small.height <= sheet.area.height else table])]
@@ -128,12 +126,9 @@ def flooding_sheets(ship: Ship, table: FloodingTable, *, subject: str = "", pape
             "Flooding table", ship.hull, paper=paper, subject=subject, warnings=table.warnings, notes=notes
         )
 
-    number = {item.name: str(count) for count, item in enumerate(ship.compartments, 1)}
-    heads, units, *rows = printed(table)[1]
-    body = [[number[name], *row] for name, row in zip(table.compartment, rows, strict=True)]
-    heads = [head.replace(" change", "") for head in heads]
-    lost = [index for index, outcome in enumerate(table.outcome) if outcome != AFLOAT]
-    changes = Table([["No.", *heads], ["", *units], *body], 2, "Changes", failed=lost, keys=2)
+    changes = numbered(changes_table(table, "Changes"), ship, table.compartment)
+    heads, *rows = changes.rows
+    changes = replace(changes, rows=[[head.replace(" change", "") for head in heads], *rows])
     sheet = new_sheet()
     left, right = sheet.area.columns(3, 2)
     draw_tank_plan(sheet, left, ship)

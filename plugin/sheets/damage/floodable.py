@@ -10,7 +10,8 @@ from ....hydrostatics.damage import BulkheadCheck, FloodableLength
 from ....hydrostatics.damage.floodable import Subdivision
 from ....hydrostatics.silhouette import silhouette
 from ....offsets.arrays import Floats
-from ...drawing import HEADING, SMALL, Axis, Box, Figure, Graph, Sheet, Table, View, pens, table_sheets
+from ...drawing import SMALL, Axis, Box, Figure, Graph, Sheet, Table, View, pens, table_sheets
+from ..verdicts import VERDICT_KEYS, draw_verdict
 
 _TRIANGLE = replace(pens.OUTLINE, width=0.3, layer="COMPARTMENTS")
 _MARGIN_LINE = replace(pens.LIMIT, width=0.25, dash=pens.SHORT_DASHES)
@@ -122,7 +123,7 @@ def _draw_profile(graph: Graph, box: Box, ship: Subdivision, check: BulkheadChec
 
 def bulkheads_table(check: BulkheadCheck) -> Table:
     """The rows, with the compartments that are too long in red."""
-    return replace(Table.of(check, "Compartments"), failed=np.flatnonzero(~check.passed).tolist())
+    return Table.of(check, "Compartments", failed=np.flatnonzero(~check.passed).tolist())
 
 
 def _lengths_table(curve: FloodableLength) -> Table:
@@ -132,25 +133,22 @@ def _lengths_table(curve: FloodableLength) -> Table:
     for name, lengths in kinds:
         for share, row in zip(curve.permeability, lengths, strict=True):
             columns.append([name, f"m, μ = {share:.2f}", *(f"{length:.3f}" for length in row)])
-    return Table(list(zip(*columns, strict=True)), 2, "Lengths")
+    return Table.of_columns(columns, "Lengths")
 
 
 def _sheets(
     result: FloodableLength | BulkheadCheck, check: BulkheadCheck | None, subject: str, paper: str
 ) -> list[Sheet]:
     curve = result if isinstance(result, FloodableLength) else None
-    hull, warnings = (
-        result._subdivision.ship.hull,
-        (*result.warnings, *(check.warnings if check is not None else ())),
-    )
+    hull = result._subdivision.ship.hull
+    warnings = (*result.warnings, *(() if check is None else check.warnings))
 
     def new_sheet() -> Sheet:
         notes = _NOTES[: 1 if check is None else 2]
         return Sheet("Floodable length", hull, paper=paper, subject=subject, warnings=warnings, notes=notes)
 
     sheet = new_sheet()
-    summary = Table.summary(result, "Loading")
-    summary = replace(summary, rows=summary.rows if curve is not None else summary.rows[:-2])
+    summary = Table.summary(result, "Loading", without=VERDICT_KEYS)
     tables = [] if check is None else [bulkheads_table(check)]
     below = [table for table in tables if table.height <= 0.35 * sheet.area.height]
     height = max(summary.height + 12 * (check is not None), *(table.height for table in below), 0)
@@ -158,17 +156,14 @@ def _sheets(
     left, right = replace(sheet.area, top=sheet.area.bottom + height).columns(1, 2)
     left = summary.draw(sheet, left)
     if check is not None:
-        colour = pens.GREEN if check.all_passed else pens.RED
-        verdict = (
-            check.verdict
-            if len(check.verdict) < 60
-            else f"{(~check.passed).sum()} compartments are too long."
+        short = f"{(~check.passed).sum()} compartments are too long."
+        draw_verdict(
+            sheet, left.inset(top=-3), check.verdict if len(check.verdict) < 60 else short, check.all_passed
         )
-        sheet.paragraph(left.inset(top=-3), verdict, size=HEADING, bold=True, colour=colour)
     for table in below:
         table.draw(sheet, right)
     more = [*(table for table in tables if not below), *([] if curve is None else [_lengths_table(curve)])]
-    return [sheet, *(table_sheets(new_sheet, more) if more else [])]
+    return [sheet, *table_sheets(new_sheet, more)]
 
 
 def floodable_sheets(

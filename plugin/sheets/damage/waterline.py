@@ -23,12 +23,12 @@ from ....hydrostatics.ship import Ship
 from ....hydrostatics.silhouette import silhouette
 from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
-from ...drawing import HEADING, SMALL, Axis, Box, Figure, Graph, Sheet, Table, View, pens, table_sheets
+from ...drawing import SMALL, Axis, Box, Figure, Graph, Sheet, Table, View, pens, table_sheets
 from ..criteria import criteria_table, draw_criteria
+from ..verdicts import draw_verdict
 from .cases import RESIDUALS, cases_table
 
 _SEA, _SHUT_IN = "#9fc3ee", "#9fd8c4"
-_BORDER = replace(pens.THIN, width=0.25, layer="COMPARTMENTS")
 _WATERLINE = replace(pens.WATER, dash=(), width=0.45)
 _KEY = (
     "Blue water is open to the sea, and green is shut in. Compartments that are flooded are outlined in red."
@@ -120,7 +120,7 @@ def _draw_spaces(
     outline = aspect.turned(aspect.shape_of(ship.hull))
     view.fill(outline, pens.PALE_GREY)
     for item in ship.compartments:
-        view.draw(aspect.turned(aspect.shape_of(item.space)), _BORDER)
+        view.draw(aspect.turned(aspect.shape_of(item.space)), pens.COMPARTMENT)
     view.draw(outline, pens.OUTLINE)
     for item in (*case._closed, *case._open):
         view.draw(aspect.turned(aspect.shape_of(item.space)), replace(pens.OUTLINE, colour=pens.RED))
@@ -162,13 +162,11 @@ def _case_sheets(
     left, right = lower.columns(1, 1)
     draw_levers(sheet, left)
     passed = case.all_passed if isinstance(case, DamageCase) else case.passed[-1]
-    right = sheet.paragraph(
-        right, f"{verdict:.300}", size=HEADING, bold=True, colour=pens.GREEN if passed else pens.RED
-    )
+    right = draw_verdict(sheet, right, verdict, passed)
     waiting = list(tables)
     while waiting and waiting[0].shrunk(replace(right, top=np.inf)).height <= right.height:
         right = waiting.pop(0).draw(sheet, right)
-    return [sheet, *(table_sheets(new_sheet, waiting) if waiting else [])]
+    return [sheet, *table_sheets(new_sheet, waiting)]
 
 
 def _final_table(check: CriteriaCheck) -> Table:

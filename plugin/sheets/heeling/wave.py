@@ -1,13 +1,13 @@
 """GZ on a wave, GM as it passes, and the ship upon it."""
 
 import numpy as np
-import shapely
 
 from ....hydrostatics import quantities as q
 from ....hydrostatics.heeling import WaveStability
 from ....hydrostatics.silhouette import silhouette
 from ....offsets.hull import Hull
-from ...drawing import Axis, Box, Graph, Sheet, Table, pens
+from ...drawing import Axis, Box, Graph, Sheet, Table, View, pens
+from ..extent import water_surface
 
 _NOTES = (
     "She is poised on the wave, free to sink and trim. The pressure under it is hydrostatic.",
@@ -53,18 +53,12 @@ def _draw_poised(sheet: Sheet, box: Box, hull: Hull, result: WaveStability, case
     upright = result.curves[case]._levers.afloat.upright
     (aft, _, keel), (fore, _, top) = hull.bounds
     x = np.linspace(aft - 0.04 * (fore - aft), fore + 0.04 * (fore - aft), 161)
-    surface = -upright.heights(np.column_stack([x, 0 * x, 0 * x])) / upright.up[2]
+    surface = water_surface(upright, x)
     low, high = min(keel, surface.min()) - 0.1 * (top - keel), max(top, surface.max())
-    room = box.inset(3, top=5)
-    scale = min(room.width / np.ptp(x), room.height / (high - low))
-
-    def on_paper(points: np.ndarray) -> np.ndarray:
-        return (points - (x.mean(), (low + high) / 2)) * scale + room.centre
-
-    water = on_paper(np.column_stack([x, surface]))
-    sheet.fill(np.concatenate([water, on_paper(np.array([(x[-1], low), (x[0], low)]))]), pens.PALE_BLUE)
-    sheet.line(water, pens.Pen(0.35, pens.BLUE, layer="WAVE"))
-    for ring in shapely.get_rings(shapely.get_parts(silhouette(hull))):
-        sheet.line(on_paper(shapely.get_coordinates(ring)), pens.OUTLINE)
-    above = room.centre[1] + scale * (high - low) / 2 + 2
+    view = View.fit(sheet, box.inset(3, top=5), [(x[0], low), (x[-1], high)], standard=False)
+    water = np.column_stack([x, surface])
+    view.fill([*water, (x[-1], low), (x[0], low)], pens.PALE_BLUE)
+    view.draw(water, pens.Pen(0.35, pens.BLUE, layer="WAVE"))
+    view.draw(silhouette(hull))
+    above = view.at((0, high))[1] + 2
     sheet.text(box.centre[0], above, f"{case.capitalize()} amidships", align="centre")

@@ -101,8 +101,8 @@ def grounding_sheet(hull: Hull, ebb: Grounding | Docking, *, subject: str = "", 
     draw_ebb(sheet, graphs, ebb)
     profile, tables = side.rows(1, 6)
     _draw_profile(sheet, profile, hull, ebb)
-    rest = replace(Table.summary(ebb, "Summary"), size=SMALL).draw(sheet, tables)
-    rows = replace(Table.of(ebb), size=SMALL).shrunk(rest)
-    if rows.height <= rest.height and rows.width <= rest.width:
+    rest = Table.summary(ebb, "Summary", size=SMALL).draw(sheet, tables)
+    rows = Table.of(ebb, size=SMALL).shrunk(rest)
+    if rows.fits(rest):
         rows.draw(sheet, rest)
     return sheet

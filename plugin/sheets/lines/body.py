@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from ....offsets.arrays import Floats
-from ...drawing import SMALL, Box, Figure, Pen, View, pens, text_width
+from ...drawing import NORMAL, SMALL, Box, Figure, Pen, View, pens, text_width
 from ...drawing.items import Line
 from .cuts import Lines, positive_part
 
@@ -47,7 +47,7 @@ def draw_levels(view: View, lines: Lines, start: float, end: float, size: float)
 
 def draw_body(view: View, lines: Lines, stations: Sequence[tuple[str, float]], *, large: bool) -> None:
     """The sections at `stations` (name, x). On a crowded plan a name with no clear place is left out."""
-    figure, size = view.figure, 2.1 if large else TINY
+    figure, size = view.figure, NORMAL if large else TINY
     (left, bottom), (right, top) = view.at(body_bounds(lines))
     _draw_grid(view, lines, size)
     crowded = not large or len(stations) > 32
@@ -87,9 +87,9 @@ def _is_even(station: str) -> bool:
 def side_of(lines: Lines, x: float) -> int:
     """1 for the fore body and -1 for the aft."""
     middle = lines.hull.midships
-    return (
-        1 if x >= (middle if lines.aft < middle < lines.fore else (lines.aft + lines.fore) / 2) - 1e-9 else -1
-    )
+    if not lines.aft < middle < lines.fore:
+        middle = (lines.aft + lines.fore) / 2
+    return 1 if x >= middle - 1e-9 else -1
 
 
 def _draw_grid(view: View, lines: Lines, size: float) -> None:
@@ -162,7 +162,7 @@ def _most_distinct(points: Floats, others: Sequence[Line]) -> tuple[float, float
 
 def draw_large_body(figure: Figure, box: Box, lines: Lines, stations: Sequence[tuple[str, float]]) -> View:
     """The body plan as large as a standard scale allows."""
-    room = name_room(lines, 2.1)
+    room = name_room(lines, NORMAL)
     view = View.fit(figure, box.inset(left=room, right=7, bottom=7, top=9), body_bounds(lines))
     draw_body(view, lines, stations, large=True)
     (left, _), (right, top) = view.at(body_bounds(lines))

@@ -6,16 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from ....hydrostatics.curves.defaults import default_stations
+from ....hydrostatics.curves.defaults import default_stations, keel_height
 from ....hydrostatics.engine.immersion import immerse
 from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
 from ....offsets.sections import cut_segments
-from ..extent import deck_height, keel_height, metres
+from ..extent import deck_height, metres, station_name, stations_near
 from .creases import sharp_edges
 
 _STEPS = (1, 2, 5, 2.5, 1.5, 4, 3, 1.25, 6, 8, 1.2, 3.5, 1.75, 7, 9)  # the roundest first
 _ROMAN = ("I", "II", "III", "IV")
+_DECK_SLOPE = 1.13  # the least run to a rise of 1, as in finding the deck edge: 41 degrees
 
 
 @dataclass(frozen=True)
@@ -50,11 +51,12 @@ class Lines:
     @cached_property
     def stations(self) -> Floats:
         """x of each, less any that are far off the hull."""
-        x, reach = default_stations(self.hull), self.hull.lpp / 10
-        near = x[(x > self.aft - reach) & (x < self.fore + reach)]
-        if len(near) < 3:  # perpendiculars that do not fit the hull, which she warns of
-            return np.linspace(self.aft, self.fore, 21)
+        near = stations_near(self.hull, default_stations(self.hull))
         return near[:: math.ceil(len(near) / 40)]
+
+    @property
+    def named_stations(self) -> list[tuple[str, float]]:
+        return [(station_name(self.hull, x), x) for x in self.stations]
 
     @cached_property
     def waterlines(self) -> dict[str, float]:
@@ -104,7 +106,7 @@ class Lines:
     def without_deck(self, section: Floats) -> Floats:
         """A section up to its deck edge, as a body plan shows it."""
         across, up = (section[:, 1] - section[:, 0]).T
-        faces_up = -across > 1.13 * np.abs(up)
+        faces_up = -across > _DECK_SLOPE * np.abs(up)
         if faces_up.all():
             return section
         side_top = section[~faces_up, :, 1].max()

@@ -9,6 +9,7 @@ from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
 from ...drawing import (
     SMALL,
+    SUBHEADING,
     Box,
     Figure,
     Pen,
@@ -23,7 +24,7 @@ from ...drawing import (
     text_width,
 )
 from ...drawing.items import Line
-from ..extent import axes_note, station_name
+from ..extent import axes_note
 from ..particulars import particulars_tables
 from .body import BASE, DIAGONAL, EDGE, GRID, TINY, draw_body, draw_large_body, draw_levels, name_room
 from .cuts import Lines, positive_part
@@ -62,9 +63,9 @@ def lines_sheets(hull: Hull, *, paper: str = "A3", density: float) -> list[Sheet
         table.draw(sheet, box)
 
     body = Sheet("Body plan", hull, paper=paper, notes=notes)
-    draw_large_body(body, body.area, lines, _named_stations(lines))
+    draw_large_body(body, body.area, lines, lines.named_stations)
     fitted = offsets.shrunk(layout.rest)
-    if fitted.width <= layout.rest.width and fitted.height <= layout.rest.height:
+    if fitted.fits(layout.rest):
         fitted.draw(sheet, replace(layout.rest, top=layout.rest.bottom + fitted.height + 0.01))
         return [sheet, body]
 
@@ -72,10 +73,6 @@ def lines_sheets(hull: Hull, *, paper: str = "A3", density: float) -> list[Sheet
         return Sheet("Table of offsets", hull, paper=paper, notes=notes, name="offsets")
 
     return [sheet, body, *table_sheets(new_sheet, [offsets.filling(new_sheet().area)])]
-
-
-def _named_stations(lines: Lines) -> list[tuple[str, float]]:
-    return [(station_name(lines.hull, x), x) for x in lines.stations]
 
 
 def _draw_views(figure: Figure, box: Box, lines: Lines, table: float) -> _Layout:
@@ -91,7 +88,7 @@ def _draw_views(figure: Figure, box: Box, lines: Lines, table: float) -> _Layout
     layout = _lay_out(box.inset(top=gap), lines, end - start, reach, tight.factor, gap) or tight
 
     def view(corner: tuple[float, float], least: tuple[float, float], title: str, height: float) -> View:
-        figure.text(corner[0], corner[1] + height * layout.factor + 3.5, title, size=2.4, bold=True)
+        figure.text(corner[0], corner[1] + height * layout.factor + 3.5, title, size=SUBHEADING, bold=True)
         x, y = np.subtract(corner, np.multiply(least, layout.factor))
         return View(figure, (x, y), (layout.factor, layout.factor))
 
@@ -104,7 +101,7 @@ def _draw_views(figure: Figure, box: Box, lines: Lines, table: float) -> _Layout
         drawn = plan.draw(cut * (1, -1), DIAGONAL)
         figure.label_line(drawn, f"Diagonal {name}", at=0.5, beside=True, size=SMALL)
     body = view(layout.body, (-breadth, lines.bottom), "Body plan", depth)
-    draw_body(body, lines, _named_stations(lines), large=False)
+    draw_body(body, lines, lines.named_stations, large=False)
     _draw_scale_bar(figure, *layout.bar, layout.factor)
     return layout
 
@@ -150,9 +147,8 @@ def _lay_out(
 def _draw_stations(view: View, lines: Lines, low: float, high: float) -> None:
     hull, last = lines.hull, -np.inf
     marks = {"0": "AP", "20": "FP"}
-    named = _named_stations(lines)
     spacing = view.factors[0] * hull.lpp / 20
-    for name, x in named:
+    for name, x in lines.named_stations:
         (across, bottom), (_, top) = view.at([(x, low), (x, high)])
         view.figure.line(
             [(across, bottom - 1.5), (across, top + 1)], BASE if name in ("0", "10", "20") else GRID

@@ -7,13 +7,13 @@ import numpy as np
 
 from ....hydrostatics import quantities as q
 from ....hydrostatics.loading import GRAVITY
-from ....hydrostatics.results import printed, summary_of
+from ....hydrostatics.results import summary_of
 from ....hydrostatics.strength.curves import MOMENT, SHEAR, StrengthCurves
 from ....hydrostatics.strength.loads import PointLoad
 from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
 from ...drawing import SMALL, Axis, Box, Figure, Graph, Pen, Sheet, Table, View, pens, silhouette
-from ..extent import axes_note
+from ..extent import axes_note, water_surface
 
 _WEIGHT = Pen(0.4)
 _ENVELOPE = Pen(0.25, pens.GREY, pens.SHORT_DASHES, "LIMITS")
@@ -32,10 +32,7 @@ def _along(seas: Sequence[StrengthCurves], title: str = "") -> Axis:
 
 def _profile(figure: Figure, box: Box, hull: Hull, seas: Sequence[StrengthCurves]) -> None:
     x = np.linspace(*seas[0]._girder.ends, 121)
-    surfaces = []
-    for sea in seas:
-        rest = sea._girder.attitude
-        surfaces.append(-rest.heights(np.column_stack([x, 0 * x, 0 * x])) / rest.up[2])
+    surfaces = [water_surface(sea._girder.attitude, x) for sea in seas]
     graph = Graph(figure, box, _along(seas), Axis.of("z, m", hull.bounds[:, 2], *surfaces))
     view, profile = View.of(graph), silhouette(hull)
     view.fill(profile, pens.PALE_GREY)
@@ -150,7 +147,7 @@ def strength_sheet(
     graphs, tables = sheet.area.columns(7.2, 2.8)
     draw_girder(sheet, graphs, hull, seas)
     rest = strength_table(seas, "Summary").draw(sheet, tables)
-    stations = Table(printed(seas[0])[1], 2, _name(seas[0]), size=SMALL).shrunk(rest)
+    stations = Table.of(seas[0], _name(seas[0]), size=SMALL).shrunk(rest)
     if stations.height <= rest.height:
         stations.draw(sheet, rest)
     return sheet

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....hydrostatics.results import printed
 from ....hydrostatics.strength.check import ALLOWED_BENDING, ALLOWED_SHEAR, MidshipCheck
 from ....hydrostatics.strength.members import Plate, Stiffener
 from ....hydrostatics.strength.section import MidshipSection, section_properties
 from ....offsets.hull import Hull
 from ...drawing import SMALL, Axis, Box, Figure, Graph, Pen, Sheet, Table, View, pens, table_sheets
+from ..verdicts import check_rows
 
 _PLATE, _STIFFENER = Pen(0.6, layer="PLATES"), Pen(0.35, pens.BLUE, layer="STIFFENERS")
 _SEAM = Pen(0.18, layer="PLATES")
@@ -97,13 +97,9 @@ def draw_stresses(figure: Figure, box: Box, section: MidshipSection, check: Mids
 
 def check_table(check: MidshipCheck, title: str = "") -> Table:
     """The checks, with those that fail in red."""
-    head, _, *body = (row[1:] for row in printed(check)[1])
-    for row in body:
-        row[-2] = row[-2].translate(str.maketrans("34", "³⁴"))
-        if row[-2] == "MPa":
-            row[1:4] = [cell if cell == "-" else f"{float(cell):.1f}" for cell in row[1:4]]
+    rows = check_rows(check, {"MPa": 1}, "passed")
     failed = [index for index, passed in enumerate(check.passed) if passed is False]
-    return Table([head, *body], 1, title, failed=failed, size=SMALL, widest=42)
+    return Table(rows, 1, title, failed=failed, size=SMALL, widest=42)
 
 
 def midship_sheets(
@@ -125,10 +121,10 @@ def midship_sheets(
         draw_midship(sheet, drawing, hull, section)
         draw_stresses(sheet, graphs, section, check)
     upper, lower = tables.rows(3, 2)
-    rest = replace(Table.summary(check, "Section and loads"), size=SMALL, widest=42).draw(sheet, upper)
+    rest = Table.summary(check, "Section and loads", size=SMALL, widest=42).draw(sheet, upper)
     rest = check_table(check, "Checks").draw(sheet, replace(lower, top=rest.top))
     members = Table.of(section_properties(section), "Members, both sides")
-    if (small := members.shrunk(rest)).height <= rest.height and small.width <= rest.width:
+    if members.shrunk(rest).fits(rest):
         members.draw(sheet, rest)
         return [sheet]
     return [

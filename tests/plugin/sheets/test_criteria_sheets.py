@@ -2,11 +2,12 @@ import pytest
 
 from loftsman.hydrostatics import Compartment, Loading, Opening
 from loftsman.hydrostatics.criteria import check_criteria, limiting_kg
-from loftsman.hydrostatics.ship import Ship, read_ship, sounding_table
+from loftsman.hydrostatics.ship import Ship, sounding_table
 from loftsman.plugin.drawing import Figure, faults
 from loftsman.plugin.drawing.items import Text
 from loftsman.plugin.sheets.arrangement.tanks import draw_tank_plan, tank_sheets
 from loftsman.plugin.sheets.criteria import criteria_sheets, limits_sheets
+from tests.plugin.drawn import items
 from tests.prisms import wall_sided_area
 from tests.shapes import barge
 
@@ -23,7 +24,7 @@ RULES = ["is2008-general", "is2008-weather"]
 
 
 def words(figure):
-    return " | ".join(item.text for item in figure.page().items if isinstance(item, Text))
+    return " | ".join(item.text for item in items(figure, Text))
 
 
 @pytest.mark.parametrize(
@@ -51,9 +52,9 @@ def test_limits_sheet_with_displacements_that_never_pass(displacements):
     assert faults(sheet) == []
 
 
-def test_the_tank_plan_shows_every_compartment(examples):
-    ship, figure = read_ship(examples / "coaster.toml"), Figure(170, 150)
-    draw_tank_plan(figure, figure.area, ship)
-    assert {str(number + 1) for number in range(len(ship.compartments))} <= set(words(figure).split(" | "))
+def test_the_tank_plan_shows_every_compartment(coaster):
+    figure = Figure(170, 150)
+    draw_tank_plan(figure, figure.area, coaster)
+    assert {str(number + 1) for number in range(len(coaster.compartments))} <= set(words(figure).split(" | "))
     assert faults(figure) == []
     assert [faults(sheet) for sheet in tank_sheets(SHIP, sounding_table(SHIP))] == [[], []]

@@ -13,7 +13,6 @@ from ...drawing import SMALL, Box, Figure, Sheet, Table, View, pens, table_sheet
 from .profile import draw_design_waterline, draw_openings, draw_outline, extent_of
 
 _TITLE = 6.0  # mm over each view
-_BORDER = replace(pens.THIN, width=0.25, layer="COMPARTMENTS")
 _COLOURS = {"machinery": "#f6e7c8", "void": pens.WHITE}
 
 
@@ -68,18 +67,28 @@ def _draw_space(view: View, shape: Any, label: str, colour: str, box: Box) -> No
     if shape.is_empty:
         return
     view.fill(shape, colour)
-    view.draw(shape, _BORDER)
+    view.draw(shape, pens.COMPARTMENT)
     middle = shape.centroid if shape.contains(shape.centroid) else shape.representative_point()
     x, y = view.at((middle.x, middle.y))
     places = [(x + across, y + up, 0) for across, up in np.array([(0, 0), (0, -2), (0, 2), (-2, 0), (2, 0)])]
     view.figure.label(label, places, size=SMALL, bold=True, within=box, target=(x, y))
 
 
+def plan_numbers(ship: Ship) -> dict[str, str]:
+    """The number that the tank plan shows for each compartment, by name."""
+    return {item.name: str(count) for count, item in enumerate(ship.compartments, 1)}
+
+
+def numbered(table: Table, ship: Ship, compartments: Sequence[str]) -> Table:
+    """A `table` with a row for each of `compartments`, behind a column of their numbers on the plan."""
+    number = plan_numbers(ship)
+    column = ["No.", "", *(number[name] for name in compartments)]
+    return replace(table, rows=[[cell, *row] for cell, row in zip(column, table.rows, strict=True)], keys=2)
+
+
 def numbered_capacities(ship: Ship) -> Table:
-    """The capacity table, with the numbers that the tank plan shows."""
-    table = Table.of(capacity_table(ship), "Capacities")
-    numbers = ["No.", "", *map(str, range(1, len(ship.compartments) + 1))]
-    return replace(table, rows=[[n, *row] for n, row in zip(numbers, table.rows, strict=True)], keys=2)
+    capacities = capacity_table(ship)
+    return numbered(Table.of(capacities, "Capacities"), ship, capacities.compartment)
 
 
 def sounding_tables(soundings: SoundingTable) -> list[Table]:
@@ -104,5 +113,4 @@ def tank_sheets(ship: Ship, soundings: SoundingTable | None = None, *, paper: st
         table.draw(sheet, right)
     if soundings is not None:
         tables += sounding_tables(soundings)
-    more = table_sheets(lambda: Sheet("Tank tables", ship.hull, paper=paper), tables) if tables else []
-    return [sheet, *more]
+    return [sheet, *table_sheets(lambda: Sheet("Tank tables", ship.hull, paper=paper), tables)]

@@ -10,7 +10,7 @@ from ....hydrostatics.ship import Condition, ConditionReport, Ship
 from ....hydrostatics.silhouette import silhouette
 from ...drawing import SMALL, Box, Figure, View, pens
 
-_BORDER = replace(pens.THIN, colour=pens.GREY, layer="COMPARTMENTS")
+_BORDER = replace(pens.COMPARTMENT, width=0.18, colour=pens.GREY, background=True)
 _LIQUID = "#a9c8ee"
 _MOST_NAMED = 8
 
@@ -46,11 +46,8 @@ def draw_openings(view: View, ship: Ship, box: Box) -> None:
         x, y = view.at(place)
         view.figure.dot(x, y, colour=pens.RED)
         label = ", ".join(names)
-        label = (
-            label
-            if len(label) <= 44
-            else f"{names[0]:.30}" + f" and {len(names) - 1} more" * (len(names) > 1)
-        )
+        if len(label) > 44:
+            label = f"{names[0]:.30}" + (f" and {len(names) - 1} more" if len(names) > 1 else "")
         view.figure.label_point(x, y, label, within=box, **style)
 
 
@@ -89,7 +86,7 @@ def draw_loading(
         aft, bottom, fore, _ = side.bounds
         view.fill(side.intersection(shapely.box(aft, bottom - 1, fore, liquid.level)), _LIQUID)
     for item in ship.compartments:
-        view.draw(silhouette(item.space), replace(_BORDER, background=True))
+        view.draw(silhouette(item.space), _BORDER)
     draw_outline(view, ship)
     for x, y in map(view.at, places):
         figure.dot(x, y, 0.6, pens.BROWN)
