@@ -10,6 +10,7 @@ from ..arrays import Floats, Numbers, numbers
 from ..errors import GeometryError, InputError
 from ..hull import Hull
 from ..limits import MAX_OFFSETS, MAX_STATIONS
+from ..meshes.topology import area_vectors
 from .lifting import Landmarks, crossings, landmarks
 
 Cells: TypeAlias = list[list[str | float | None]]
@@ -24,8 +25,8 @@ def offset_table(hull: Hull, stations: Numbers | None = None, waterlines: Number
     """Rows of cells in metres: the headings, a row for each station, then the stem and stern contours.
 
     The columns are x, the half-breadths at the waterlines, and such of keel, chines, deck and buttocks
-    as tell.
-    None is no hull. Stations and waterlines that are not given are set closest where the shape changes most.
+    as tell. None is no hull. Stations and waterlines that are not given are set closest where the shape
+    changes most.
     """
     (start, _, bottom), (end, _, top) = hull.bounds
     digits = max(4, 6 - math.floor(math.log10(end - start)))
@@ -143,7 +144,7 @@ def _default_stations(hull: Hull, levels: Floats, digits: int) -> Floats:
 def _steps(hull: Hull, axis: int) -> Floats:
     """Where, between its ends, the hull has faces of some size square to `axis`."""
     corners = hull.vertices[hull.faces]
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
+    normals = area_vectors(hull.vertices, hull.faces)
     low, high = hull.bounds[:, axis]
     flat = np.ptp(corners[:, :, axis], axis=1) < 2e-5 * (high - low)
     places, which = np.unique(

@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..limits import MAX_COORDINATE, MAX_OFFSETS, MAX_STATIONS
 from ..model import Body, Offsets, Particulars
 from ..options import METRES_PER_UNIT, ReadOptions
+from ..stated import particulars
 from .log import Log
 from .stations import thread_stations
 from .table import Source, Table
@@ -68,16 +69,7 @@ def offsets_from_table(table: Table, options: ReadOptions, log: Log, format_name
         fore_profile=table.fore_profile,
         ruled=options.ruled,
     )
-    return Offsets((body,), particulars_of(options), log.reading(format_name))
-
-
-def particulars_of(options: ReadOptions) -> Particulars:
-    return Particulars(
-        name=options.name or "",
-        lpp=options.lpp,
-        aft_perpendicular=options.aft_perpendicular,
-        design_draft=options.design_draft,
-    )
+    return Offsets((body,), particulars(Particulars(), options), log.reading(format_name))
 
 
 def _check_numbers(table: Table, log: Log) -> None:

@@ -11,9 +11,7 @@ _CAMBER = 0.35  # the steepest slope of a deck
 
 
 class Landmarks(NamedTuple):
-    """(y, z) of the edge of the keel and of the deck, z of the deck's crown, and knuckles (k, 2) from
-    below.
-    """
+    """(y, z) of the edges of keel and deck, z of the deck's crown, and the knuckles (k, 2) from below."""
 
     keel: tuple[float, float]
     deck: tuple[float, float]

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..limits import MAX_COORDINATE, MAX_OFFSETS, MAX_STATIONS
-from ..model import Body, Contour, Line, Offsets, Station
+from ..model import Body, Contour, Line, Offsets, Particulars, Station
 from ..options import METRES_PER_UNIT, ReadOptions
+from ..stated import particulars
 from .cells.sheet import Cell
 from .cells.values import Measure, measure, why_unreadable
-from .grid import particulars_of
 from .layout.blocks import Block
 from .layout.coordinates import point_cells
 from .layout.gather import Row, Typed
@@ -19,6 +19,7 @@ from .layout.statements import Stated
 from .log import Log, listed
 from .measures.direction import counts_from_bow, turned_round
 from .measures.levels import like_line_numbers
+from .measures.numbers import Scale
 from .measures.positions import place_stations, placed_rows
 from .measures.settle import with_stated
 from .measures.units import Clues, check_proportions, settle_scale
@@ -61,25 +62,8 @@ def read_points(
         length=axis.span * METRES_PER_UNIT.get(axis.unit, 1.0) if known else options.lpp,
     )
     scale = settle_scale(clues, options, log)
-    height = METRES_PER_UNIT[own[2]] if own[2] else scale.of_lengths
-    if not scale.unit and np.abs(typed[:, 2]).max() <= 2.5:
-        if options.design_draft is None:
-            log.ask("The heights look like fractions of the draft. Give --design-draft.")
-        height = options.design_draft or 1.0
-    points = typed[:, 1:] * (scale.metres, height)
-    if "z" in said and said["z"].is_group and not said["z"].quantity and not own[2]:  # headed WL and no more
-        levels, which = np.unique(typed[:, 2], return_inverse=True)
-        if options.waterlines and len(options.waterlines) == len(levels):
-            points[:, 1] = np.sort(options.waterlines)[which]
-        elif like_line_numbers(levels):
-            if not options.waterline_spacing:
-                log.ask(
-                    "The waterlines are numbered. Give --waterlines, or --waterline-spacing (1 if they are "
-                    "metres)."
-                )
-            points[:, 1] = typed[:, 2] * (options.waterline_spacing or 1.0)
-    if options.heights_down_from is not None:
-        points[:, 1] = options.heights_down_from - points[:, 1]
+    z = _heights(typed[:, 2], own[2], said.get("z", Heading()), scale, options, log)
+    points = np.column_stack([typed[:, 1] * scale.metres, z])
     beam = 2 * greatest(np.abs(points[:, 0]))
     if not beam or not np.ptp(points[:, 1]):
         raise log.error("the points have no breadth or no depth, so they make no hull.")
@@ -107,7 +91,29 @@ def read_points(
             doubt_bottom(np.array([each[each[:, 1].argmin()] for each in lowest]), log)
         body = Body(stations=tuple(stations), ruled=options.ruled, mirrored=not whole)
     log.facts.insert(0, ("Layout", f"a list of {len(points):,} points"))
-    return Offsets((body,), particulars_of(options), log.reading(format_name))
+    return Offsets((body,), particulars(Particulars(), options), log.reading(format_name))
+
+
+def _heights(typed: Floats, unit: str, said: Heading, scale: Scale, options: ReadOptions, log: Log) -> Floats:
+    """z in metres. `unit` is the column's own, if it has one, and `said` its heading."""
+    size = METRES_PER_UNIT[unit] if unit else scale.of_lengths
+    if not scale.unit and np.abs(typed).max() <= 2.5:
+        if options.design_draft is None:
+            log.ask("The heights look like fractions of the draft. Give --design-draft.")
+        size = options.design_draft or 1.0
+    z = typed * size
+    if said.is_group and not said.quantity and not unit:  # headed WL and no more
+        levels, which = np.unique(typed, return_inverse=True)
+        if options.waterlines and len(options.waterlines) == len(levels):
+            z = np.sort(options.waterlines)[which]
+        elif like_line_numbers(levels):
+            if not options.waterline_spacing:
+                log.ask(
+                    "The waterlines are numbered. Give --waterlines, "
+                    "or --waterline-spacing (1 if they are metres)."
+                )
+            z = typed * (options.waterline_spacing or 1.0)
+    return z if options.heights_down_from is None else options.heights_down_from - z
 
 
 def _value(cell: Cell, log: Log) -> float:
@@ -124,10 +130,10 @@ def _value(cell: Cell, log: Log) -> float:
     return found.value
 
 
-def _by_station(x: Floats, log: Log) -> list[np.ndarray]:
+def _by_station(x: Floats, log: Log) -> list[Ints]:
     """The points of each station, and the stations, in the file's order. CAD leaves a little noise in x."""
 
-    def parted(indices: np.ndarray, gap: float) -> list[np.ndarray]:
+    def parted(indices: Ints, gap: float) -> list[Ints]:
         order = indices[np.argsort(x[indices], kind="stable")]
         return [np.sort(g) for g in np.split(order, np.flatnonzero(np.diff(x[order]) > gap) + 1)]
 
@@ -145,7 +151,7 @@ def _by_station(x: Floats, log: Log) -> list[np.ndarray]:
 
 
 def _check_stations(
-    typed: Floats, groups: list[np.ndarray], cells: list[list[Cell]], headed: bool, log: Log
+    typed: Floats, groups: list[Ints], cells: list[list[Cell]], headed: bool, log: Log
 ) -> None:
     """Refuse what would pass for a hull: heights where half-breadths belong, and a point astray in x."""
     if sum(len(group) == 1 for group in groups) > max(2, len(groups) / 2):
@@ -180,7 +186,7 @@ def _check_stations(
 
 
 def _lines(
-    x: Floats, groups: list[np.ndarray], points: Floats, names: list[str], cells: list[list[Cell]], log: Log
+    x: Floats, groups: list[Ints], points: Floats, names: list[str], cells: list[list[Cell]], log: Log
 ) -> tuple[Line, ...]:
     """The keel, chines and sheer of a boat whose points are named for them, lowest first."""
     runs: dict[str, dict[float, Floats]] = {}
@@ -196,10 +202,8 @@ def _lines(
     return tuple(sorted(lines, key=lambda line: np.median(line.points[:, :0:-1], axis=0).tolist()))
 
 
-def _check_sides(points: Floats, groups: list[np.ndarray], source: Callable[[int], Source], log: Log) -> bool:
-    """Whether the points give both sides of a hull that is not symmetric. A starboard half is turned to
-    port.
-    """
+def _check_sides(points: Floats, groups: list[Ints], source: Callable[[int], Source], log: Log) -> bool:
+    """Whether the points give both sides of an asymmetric hull. Otherwise they are made the port half."""
     y = points[:, 0]
     y[np.abs(y) < 1e-7 * np.abs(y).max()] = 0.0
     if (y <= 0).all():

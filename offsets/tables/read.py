@@ -13,8 +13,9 @@ from .cells.workbook import is_workbook, read_workbook
 from .grid import offsets_from_table
 from .layout import words
 from .layout.blocks import Block, find_blocks
+from .layout.context import headings_of
 from .layout.coordinates import point_columns
-from .layout.gather import gather, headings_of
+from .layout.gather import gather
 from .layout.orientation import View, refuse_stray_eighths, view_of
 from .layout.statements import lift_particulars, options_in, stated_in
 from .log import Log, listed
@@ -22,6 +23,15 @@ from .measures.settle import settle
 from .points import read_points
 
 _MOST_ROWS = MAX_STATIONS + 100
+_SHEET_NAMES = (
+    words.OFFSETS,
+    words.BREADTH,
+    words.HEIGHT,
+    words.BUTTOCK,
+    words.STEM,
+    words.STERN,
+    words.CONTOUR,
+)
 _WANTED = (
     "A table has x down the first column, the heights of the waterlines across the first row and "
     "half-breadths in the cells, or else three columns x, y, z."
@@ -116,18 +126,9 @@ def _sheets_with_offsets(
 
     def claims(sheet: Sheet) -> bool:
         name = words.plain(sheet.name)
-        telling = (
-            words.OFFSETS,
-            words.BREADTH,
-            words.HEIGHT,
-            words.BUTTOCK,
-            words.STEM,
-            words.STERN,
-            words.CONTOUR,
-        )
-        return any(p.search(name) for p in telling) or any(
-            words.OFFSETS.search(text) or words.BREADTH.search(text)
-            for text in map(words.plain, texts[sheet][:4])
+        titles = map(words.plain, texts[sheet][:4])
+        return any(pattern.search(name) for pattern in _SHEET_NAMES) or any(
+            words.OFFSETS.search(text) or words.BREADTH.search(text) for text in titles
         )
 
     def kinds(sheet: Sheet) -> set[str]:
@@ -143,7 +144,7 @@ def _sheets_with_offsets(
     if any(claims(sheet) and "waterline" in held[sheet] for sheet in chosen):
         chosen = [sheet for sheet in chosen if claims(sheet) or "waterline" not in held[sheet]]
     chosen = chosen or sheets[:1]
-    if sum(bool(point_columns(found[sheet][0])) for sheet in chosen) and len(chosen) > 1:
+    if len(chosen) > 1 and any(point_columns(found[sheet][0]) for sheet in chosen):
         raise log.error(
             f"the sheets {listed([repr(s.name) for s in chosen])} all hold offsets. Name one with "
             "--worksheet."

@@ -33,15 +33,7 @@ def thread_stations(table: Table, log: Log) -> tuple[Station, ...]:
         _outline(table, i, levels, row, reach, strays)
         for i, row in enumerate(np.nan_to_num(table.y).tolist())
     ]
-    if strays:
-        log.fact(
-            "ignored", f"heights that disagree with the half-breadths of their station: {listed(strays, 12)}"
-        )
-    if len(strays) > 0.2 * sum(np.count_nonzero(b.heights > 0) for b in table.buttocks) + 1:
-        log.warn(
-            f"{len(strays)} heights of buttocks or of the profile disagree with the half-breadths and were "
-            f"left out: {listed(strays, 3)}. Check their headings and their unit."
-        )
+    _report_strays(strays, table, log)
     solid = [i for i, outline in enumerate(outlines) if any(point.y > 0 for point in outline)]
     if not solid:
         raise log.error("no station has a half-breadth above zero, so the table holds no hull.")
@@ -54,21 +46,10 @@ def thread_stations(table: Table, log: Log) -> tuple[Station, ...]:
         if i not in solid:
             fate = "the hull is pinched to nothing there" if outlines[i] else "it was left out"
             log.warn(f"Station {names[i]} has no breadth though there is hull on both sides of it: {fate}.")
-    for end, step, profile in ((solid[0], -1, table.aft_profile), (solid[-1], 1, table.fore_profile)):
-        beyond = end + step
-        if not 0 <= beyond < len(x):
-            continue
-        if profile is not None and (step * (profile[:, 0] - x[beyond])).max() < -_SAME:
-            tip = [point.z for point in outlines[beyond] if point.corner]
-            if not tip or min(tip) <= profile[:, 1].max():
-                continue  # the contour ends the hull before this station
-            if len(set(tip)) == 1:  # the stem head, above the highest waterline
-                head = np.vstack([profile, [x[beyond], tip[0]]])
-                setattr(table, "fore_profile" if step > 0 else "aft_profile", head)
-                continue
-        plumb = profile is None and _leads_to(table, end, step)
-        outlines[beyond] = _end(outlines[beyond], outlines[end], levels, plumb=plumb)
-        kept.append(beyond)
+    for end, step in (solid[0], -1), (solid[-1], 1):
+        if last := _end_station(table, outlines, end, step):
+            outlines[end + step] = last
+            kept.append(end + step)
     if len(kept) < 2 and table.aft_profile is None and table.fore_profile is None:
         raise log.error("the table has only one station; a hull needs at least two.")
     if max(outlines[i][-1].z - outlines[i][0].z for i in solid) <= 0:
@@ -81,10 +62,20 @@ def thread_stations(table: Table, log: Log) -> tuple[Station, ...]:
     return tuple(Station(x[i], (_contour(outlines[i]),), names[i]) for i in sorted(kept))
 
 
+def _report_strays(strays: list[str], table: Table, log: Log) -> None:
+    if strays:
+        log.fact(
+            "ignored", f"heights that disagree with the half-breadths of their station: {listed(strays, 12)}"
+        )
+    if len(strays) > 0.2 * sum(np.count_nonzero(b.heights > 0) for b in table.buttocks) + 1:
+        log.warn(
+            f"{len(strays)} heights of buttocks or of the profile disagree with the half-breadths and were "
+            f"left out: {listed(strays, 3)}. Check their headings and their unit."
+        )
+
+
 def doubt_bottom(feet: Floats, log: Log) -> None:
-    """Tables often start at the first waterline above the base. `feet` (n, 2) is the lowest y, z of each
-    station.
-    """
+    """Tables often start above the base. `feet` (n, 2) is the lowest y, z of each station."""
     y, z = feet.T
     if z.min() > _SAME and (y[z == z.min()] > 0).sum() > max(1, len(z) / 3):
         log.warn(
@@ -123,13 +114,30 @@ def _leads_to(table: Table, end: int, step: int) -> bool:
     return bool(own.any() and (carried >= -0.1 * own).all())
 
 
-def _end(own: list[_Point], neighbour: list[_Point], levels: list[float], *, plumb: bool) -> list[_Point]:
-    """The empty station at an end: as high as its own keel and deck say, or else as its neighbour."""
-    if any(point.corner for point in own):
-        only_deck = all(point.corner == "deck edge" for point in own) and neighbour[0].z < own[0].z
-        return [_Point(0.0, neighbour[0].z), *own] if plumb and only_deck else own
+def _end_station(table: Table, outlines: list[list[_Point]], end: int, step: int) -> list[_Point]:
+    """The empty station past `end`, the last with breadth, or nothing if the hull does not reach it.
+
+    It is as high as its own keel and deck say, or else as its neighbour. If it is only the head of the
+    stem or the stern, it is added to the table's contour instead.
+    """
+    beyond = end + step
+    if not 0 <= beyond < len(outlines):
+        return []
+    own, neighbour = outlines[beyond], outlines[end]
+    named = [point.z for point in own if point.corner]
+    profile = table.fore_profile if step > 0 else table.aft_profile
+    if profile is not None and (step * (profile[:, 0] - table.x[beyond])).max() < -_SAME:
+        if not named or min(named) <= profile[:, 1].max():
+            return []
+        if len(set(named)) == 1:
+            table.set_profile(step, np.vstack([profile, [table.x[beyond], named[0]]]))
+            return []
     low, top = neighbour[0].z, neighbour[-1].z
-    return [_Point(0.0, z) for z in sorted({low, top, *(z for z in levels if low < z < top)})]
+    if not named:
+        return [_Point(0.0, z) for z in sorted({low, top, *(z for z in table.z.tolist() if low < z < top)})]
+    only_deck = all(point.corner == "deck edge" for point in own) and low < own[0].z
+    plumb = only_deck and profile is None and _leads_to(table, end, step)
+    return [_Point(0.0, low), *own] if plumb else own
 
 
 def _outline(
@@ -144,11 +152,8 @@ def _outline(
         if line.role == "deck" and math.isnan(y) and not math.isnan(z):
             y = _breadth_at(points, z)
         if line.role != "crown" and not math.isnan(y + z):
-            named.append(
-                _Point(
-                    y, z, _CORNERS.get(line.role, line.name) if z == top or line.role != "deck" else line.name
-                )
-            )
+            lower_deck = line.role == "deck" and z != top
+            named.append(_Point(y, z, line.name if lower_deck else _CORNERS.get(line.role, line.name)))
     if decks:
         points = [point for point in points if point.z < top - _SAME]
     if not any(breadths):
@@ -245,9 +250,7 @@ def _add_buttock(points: list[_Point], y: float, z: float, reach: float) -> bool
 
 
 def _trimmed(points: list[_Point], levels: list[float], *, open_top: bool) -> list[_Point]:
-    """Without the waterlines that miss the hull, but for one on either side of it where nothing better
-    is known.
-    """
+    """Without the waterlines that miss the hull, but for one on either side if nothing better is known."""
     points = [p._replace(corner="") if p.corner == "buttock" else p for p in points]
     solid = [k for k, point in enumerate(points) if point.y > 0]
     if not solid:

@@ -59,6 +59,13 @@ class Table:
     aft_profile: Floats | None = None
     fore_profile: Floats | None = None
 
+    def set_profile(self, way: int, points: Floats) -> None:
+        """The stem if `way` is 1, and the stern if it is -1."""
+        if way > 0:
+            self.fore_profile = points
+        else:
+            self.aft_profile = points
+
 
 def greatest(values: Floats) -> float:
     """The largest of `values`, passing over the few that a typo has made far larger than all the rest."""

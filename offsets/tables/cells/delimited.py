@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter
+from collections.abc import Iterator
 from itertools import pairwise
 
 from ...errors import InputError
@@ -167,7 +167,7 @@ def _spaced(lines: list[str], path: str) -> list[list[str]]:
     numeric = [
         len(row) > 1 and 2 * sum(measures(tidy(m[0])) is not None for m in row) > len(row) for row in found
     ]
-    rows: list[list[str]] = [[] for _ in lines]
+    rows: list[list[str]] = []
     start = 0
     while start < len(lines):  # paragraphs: headings, then the numbers under them
         end = start
@@ -175,34 +175,38 @@ def _spaced(lines: list[str], path: str) -> list[list[str]]:
             end += 1
         while end < len(lines) and (numeric[end] or not found[end] or measure(found[end][0][0])):
             end += 1
-        counts = Counter(len(found[row]) for row in range(start, end) if numeric[row])
-        width = max(counts, default=0)
-        heading = [
-            row for row in range(start, end) if len(found[row]) > width > 2 and _is_heading(found[row])
-        ]
-        width = len(found[heading[-1]]) if heading else width
-        full = [found[row] for row in range(start, end) if len(found[row]) == width]
-        spans = [(min(m.start() for m in ms), max(m.end() for m in ms)) for ms in zip(*full, strict=True)]
-        first = next((row for row in range(start, end) if numeric[row]), end)
-        for row in range(start, end):
-            cells = [match[0] for match in found[row]]
-            if not cells or len(cells) == width or width < 3:
-                rows[row] = cells if width or not cells else [lines[row]]
-            elif not numeric[row] and not _is_heading(found[row]) and not measure(cells[0]):
-                rows[row] = [lines[row]]
-            elif placed := _placed(found[row], spans):
-                rows[row] = placed
-            elif row <= first and len(cells) == width - 1:
-                rows[row] = ["", *cells]
-            elif not numeric[row] or (not measure(cells[0]) and len(cells) < 4):
-                rows[row] = [lines[row]]
-            else:
-                raise InputError(
-                    f"{path}: line {row + 1} has {len(cells)} values where others have {width}, and they are "
-                    "not lined up in columns. If the file is whole, put a dash wherever there is no hull."
-                )
+        rows += _paragraph(range(start, end), lines, found, numeric, path)
         start = end
     return rows
+
+
+def _paragraph(
+    span: range, lines: list[str], found: list[list[re.Match[str]]], numeric: list[bool], path: str
+) -> Iterator[list[str]]:
+    """The cells of each of the lines in `span`. A line of prose is one cell."""
+    width = max((len(found[row]) for row in span if numeric[row]), default=0)
+    headings = [row for row in span if len(found[row]) > width > 2 and _is_heading(found[row])]
+    width = len(found[headings[-1]]) if headings else width
+    full = [found[row] for row in span if len(found[row]) == width]
+    columns = [(min(m.start() for m in ms), max(m.end() for m in ms)) for ms in zip(*full, strict=True)]
+    first = next((row for row in span if numeric[row]), span.stop)
+    for row in span:
+        cells = [match[0] for match in found[row]]
+        if not cells or len(cells) == width or width < 3:
+            yield cells if width or not cells else [lines[row]]
+        elif not numeric[row] and not _is_heading(found[row]) and not measure(cells[0]):
+            yield [lines[row]]
+        elif placed := _placed(found[row], columns):
+            yield placed
+        elif row <= first and len(cells) == width - 1:
+            yield ["", *cells]
+        elif not numeric[row] or (not measure(cells[0]) and len(cells) < 4):
+            yield [lines[row]]
+        else:
+            raise InputError(
+                f"{path}: line {row + 1} has {len(cells)} values where others have {width}, and they are "
+                "not lined up in columns. If the file is whole, put a dash wherever there is no hull."
+            )
 
 
 def _is_heading(cells: list[re.Match[str]]) -> bool:

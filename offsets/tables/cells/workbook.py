@@ -1,6 +1,4 @@
-"""Workbooks to cells: xlsx through openpyxl, which shows formulas and errors; xls and ods through
-calamine.
-"""
+"""Workbooks to cells: xlsx by openpyxl, which shows formulas and errors; xls and ods by calamine."""
 
 import io
 import re
@@ -202,9 +200,7 @@ def _calamine(data: bytes, path: str) -> list[Sheet]:
 
 
 def _error_cells(data: bytes) -> Iterator[list[tuple[int, int]]]:
-    """For each sheet of an xls, the cells that hold an error: calamine gives them as empty, which is no
-    hull.
-    """
+    """For each sheet of an xls, the cells that hold an error. calamine gives them as empty: no hull."""
     for records in _XLS_SHEET.split(data)[1:] if data.startswith(_COMPOUND_FILE) else ():
         yield [struct.unpack("<HH", typed or computed) for typed, computed in _XLS_ERROR.findall(records)]
 

@@ -4,6 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+import numpy as np
+
 from ..cells.sheet import Sheet
 from ..cells.values import is_spoilt, means_no_hull, measure, measures
 from .headings import heading, label
@@ -28,6 +30,14 @@ def steady(values: list[float], share: float = 1.0) -> bool:
     """Whether at least `share` of the steps go one way, as the numbers of stations or waterlines do."""
     steps = [b - a for a, b in pairwise(values)]
     return max(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) >= max(1, share * len(steps))
+
+
+def first_stray(values: list[float]) -> int | None:
+    """Where values that mostly go one way first step the other; None if all do, or if they have no order."""
+    if steady(values) or not steady(values, 0.75):
+        return None
+    steps = np.sign(np.diff(values))
+    return int(np.flatnonzero(steps != np.sign(steps.sum()))[0])
 
 
 def numbers_in(texts: list[str]) -> list[float]:

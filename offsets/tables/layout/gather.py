@@ -7,7 +7,8 @@ from ..cells.sheet import Cell
 from ..cells.values import Measure, is_spoilt, means_no_hull, measure, measures, why_unreadable
 from ..log import Log, listed
 from . import words
-from .headings import LINE_KINDS, Heading, Label, combined, heading, label
+from .context import headings_of
+from .headings import LINE_KINDS, UNDER_HEIGHTS, Heading, Label, heading, label
 from .orientation import View
 
 
@@ -62,77 +63,6 @@ def gather(views: list[View], log: Log) -> Typed:
     return typed
 
 
-def headings_of(view: View, *, first: bool = True) -> dict[int, Heading]:
-    """The heading of every column, labels included, with groups and titles spread over those they cover."""
-    sheet = view.block.sheet
-    captions = [" ".join(filter(None, (view.cell(r, c).text for c in view.labels[-1:]))) for r in view.heads]
-    said = {
-        c: combined([view.cell(r, c).text for r in view.heads], [""] * len(view.heads)) for c in view.labels
-    }
-    title = " ".join(text for r, text in view.block.titles.items() if r <= view.block.rows[0])
-    context = [heading(text) for text in (*(h.text for h in said.values()), title, sheet.name)]
-    carried = [""] * len(view.heads)
-    for column in view.lines:
-        if view.turned and column in view.block.titles:
-            context.insert(0, heading(view.block.titles[column]))
-        texts = [view.cell(r, column).text for r in view.heads]
-        for level, text in enumerate(texts):
-            if text:
-                spreads = heading(text).is_group or any(
-                    heading(below).is_group for below in texts[level + 1 :]
-                )
-                carried[level:] = [text if spreads else ""] + [""] * (len(texts) - level - 1)
-        own = combined([text or group for text, group in zip(texts, carried, strict=True)], captions)
-        if not any(texts) and view.heads:
-            own = Heading()
-        said[column] = (
-            _in_context(own, context, first) if view.heads else Heading(kind="waterline", quantity="breadth")
-        )
-    return said | _breadths_at({c: said[c] for c in view.lines})
-
-
-def _breadths_at(lines: dict[int, Heading]) -> dict[int, Heading]:
-    """`y_0.5` and `half-breadth 2 m` are waterlines, unless heights go with them to make named lines."""
-    if any(h.kind == "waterline" or (h.quantity == "height" and h.role == "other") for h in lines.values()):
-        return {}
-    unnamed = {c: h for c, h in lines.items() if h.role == "other" and h.quantity == "breadth"}
-    at = {c: heading(words.BREADTH.sub("wl ", words.plain(h.text))) for c, h in unnamed.items()}
-    return {
-        c: replace(h, text=lines[c].text, quantity="breadth", unit=lines[c].unit)
-        for c, h in at.items()
-        if h.kind == "waterline" and h.value
-    }
-
-
-def _in_context(own: Heading, context: list[Heading], first: bool) -> Heading:
-    """Titles and the corner cell say what bare headings leave out."""
-    texts = [words.plain(h.text) for h in context]
-    single = [
-        h for h, text in zip(context, texts, strict=True)
-        if h.quantity and not (words.BREADTH.search(text) and words.HEIGHT.search(text))
-    ]  # fmt: skip
-    quantity = own.quantity or next((h.quantity for h in single), "")
-    unit = own.unit or next((h.unit for h in single if h.quantity == quantity and h.kind != "position"), "")
-    if own.kind == "number":
-        buttocks = any(h.kind == "buttock" for h in context[:3]) and quantity != "breadth"
-        buttocks |= quantity == "height" and (not first or own.worded)
-        own = replace(own, kind="buttock" if buttocks else "waterline", name="")
-        if own.quantity == "height" and not buttocks:
-            own = replace(own, role="under heights")
-        elif any(words.WATERLINE.search(text) for text in texts):
-            own = replace(own, role="under waterlines")
-    elif own.kind == "waterline" and not own.worded and not own.certain:
-        own = replace(own, role="under waterlines")
-    if own.kind in ("waterline", "buttock"):
-        mine = "breadth" if own.kind == "waterline" else "height"
-        if own.quantity == "height" and own.kind == "waterline" and own.value:  # `Waterline heights, m`
-            own = replace(own, value=Measure(own.value.value, own.value.unit or own.unit), certain=True)
-        return replace(own, quantity=mine, unit=unit if quantity in (mine, "") else "")
-    if own.kind == "" and own.name and quantity:
-        return replace(own, kind="named", role="other", quantity=quantity, unit=unit)
-    return replace(own, quantity=quantity, unit=unit) if own.kind == "named" else own
-
-
 def _panels(view: View, said: dict[int, Heading]) -> list[tuple[dict[int, Heading], dict[int, Heading]]]:
     """(labels, lines) of tables that stand side by side, each with its own column of stations."""
     panels: list[tuple[dict[int, Heading], dict[int, Heading]]] = [({c: said[c] for c in view.labels}, {})]
@@ -146,74 +76,82 @@ def _panels(view: View, said: dict[int, Heading]) -> list[tuple[dict[int, Headin
         else:
             labels[column] = said[column]
     for _, lines in panels:  # numbers under `Heights` beside others that are not are buttocks
-        if any(h.kind == "waterline" and h.role != "under heights" for h in lines.values()):
+        if any(h.kind == "waterline" and h.role != UNDER_HEIGHTS for h in lines.values()):
             for column, h in lines.items():
-                if h.role == "under heights":
+                if h.role == UNDER_HEIGHTS:
                     lines[column] = replace(h, kind="buttock", quantity="height", role="")
     return [panel for panel in panels if panel[1]]
 
 
-def _rows(
-    view: View, labels: dict[int, Heading], typed: Typed, known: dict[object, Row], log: Log
-) -> dict[int, Row]:
-    """The row of the table for each row of the view."""
+def _label_columns(view: View, labels: dict[int, Heading], typed: Typed) -> tuple[int | None, int | None]:
+    """The columns that name the stations and that place them, which may be one. Their headings are noted."""
     texts = {c: [text for r in view.stations if (text := view.cell(r, c).text)] for c in labels}
-    titles = [
-        c for c in labels if len(texts[c]) == 1 and heading(texts[c][0]).kind in ("station", "position")
-    ]
+    lengthwise = ("station", "position")
+    titles = [c for c in labels if len(texts[c]) == 1 and heading(texts[c][0]).kind in lengthwise]
     filled = [c for c in labels if texts[c] and c not in titles]
-    if (
-        titles and filled and labels[filled[-1]].kind not in ("station", "position")
-    ):  # `Stations` over their numbers
+    if titles and filled and labels[filled[-1]].kind not in lengthwise:  # `Stations` beside their numbers
         labels = labels | {filled[-1]: heading(texts[titles[0]][0])}
     positions = [c for c in filled if labels[c].kind == "position"]
     others = [c for c in filled if c not in positions]
     unheaded = not positions and len(others) > 1 and labels[others[-1]].kind == ""
     if unheaded and all(measure(view.cell(r, others[-1]).text) for r in view.stations):
         positions = [others.pop()]
-    named = [c for c in others if labels[c].kind == "station"] or others or positions
+    named = [c for c in others if labels[c].kind == "station"] or others or positions[:1]
     if named and not typed.rows:
         typed.label_heading = labels[named[-1]]
     if positions and not typed.position_heading.kind:
         typed.position_heading = replace(labels[positions[0]], kind="position")
+    return named[-1] if named else None, positions[0] if positions else None
+
+
+def _row(view: View, r: int, name: int | None, place: int | None, log: Log) -> Row | None:
+    """The station in row `r` of the view, by the columns `name` and `place`; None if the row is blank."""
+    title = "" if view.turned else view.block.titles.get(r, "")
+    if name is None:
+        return Row(Label(), view.cell(r, view.lines[0]), title=title)
+    cell = view.cell(r, name)
+    row = Row(label(cell.text), cell, title=title)
+    if place is not None:
+        at, apart = view.cell(r, place), name != place
+        row.position = measure(at.text) or (None if apart else label(at.text).value)
+        if row.position:
+            row.position_cell = at
+        elif apart and not row.label.text:
+            row.label, row.cell = label(at.text), at
+        elif apart and not means_no_hull(at.text):
+            raise log.error(f"{at} holds {at.quoted}, {why_unreadable(at.text)}.")
+    if is_spoilt(row.cell.text):
+        why = why_unreadable(row.cell.text)
+        raise log.error(f"{row.cell} should name a station but holds {row.cell.quoted}, {why}.")
+    blank = not row.position and all(means_no_hull(view.cell(r, c).text) for c in (name, *view.lines))
+    return None if blank else row
+
+
+def _rows(
+    view: View, labels: dict[int, Heading], typed: Typed, known: dict[object, Row], log: Log
+) -> dict[int, Row]:
+    """The row of the table for each row of the view. Those not yet `known` from other blocks are added."""
+    name, place = _label_columns(view, labels, typed)
     rows: dict[int, Row] = {}
     seen: dict[object, Cell] = {}
     for number, r in enumerate(view.stations):
-        cell = view.cell(r, named[-1] if named else view.lines[0])
-        said = label(cell.text) if named else Label()
-        position = None
-        if positions:
-            place = view.cell(r, positions[0])
-            position = measure(place.text) or (label(place.text).value if not others else None)
-            if others and not said.text and not position:
-                cell, said = place, label(place.text)
-            elif others and not position and not means_no_hull(place.text):
-                raise log.error(f"{place} holds {place.quoted}, {why_unreadable(place.text)}.")
-        if named and is_spoilt(cell.text):
-            raise log.error(
-                f"{cell} should name a station but holds {cell.quoted}, {why_unreadable(cell.text)}."
-            )
-        if (
-            named
-            and not position
-            and all(means_no_hull(view.cell(r, c).text) for c in (named[-1], *view.lines))
-        ):
+        if (row := _row(view, r, name, place, log)) is None:
             continue
-        key: object = (said.value or said.mark or said.text.lower() or position) if named else number
+        said, position = row.label, row.position
+        key: object = number if name is None else said.value or said.mark or said.text.lower() or position
         if said.mark in ("stem", "stern", "derived") or key is None:
-            key = cell
+            key = row.cell
         if key in seen and position and position != known[key].position:
             key = (key, position)
         if key in seen:
-            _check_repeat(view, seen[key], cell, log)
+            _check_repeat(view, seen[key], row.cell, log)
             continue
-        seen[key] = cell
-        if key not in known:
-            known[key] = Row(said, cell, position, view.block.titles.get(r, "") if not view.turned else "")
-            typed.rows.append(known[key])
-        if position and not known[key].position_cell:
-            known[key].position, known[key].position_cell = position, view.cell(r, positions[0])
-        rows[r] = known[key]
+        seen[key] = row.cell
+        rows[r] = known.setdefault(key, row)
+        if rows[r] is row:
+            typed.rows.append(row)
+        elif position and not rows[r].position:
+            rows[r].position, rows[r].position_cell = position, row.position_cell
         if len(typed.rows) > MAX_STATIONS:
             raise log.error(f"the table has over {MAX_STATIONS:,} stations, which is the limit.")
     return rows

@@ -19,6 +19,8 @@ _DATUM = re.compile(
 _ABOVE_BASE = re.compile(rf"{LENGTH} ?a\.?b\.?l?\.?")
 _FILLER = re.compile(rf"\b(?:at|of|the|side|edge|line|in|у|линия|{UNIT})\b|[^\w ]|_")
 LINE_KINDS = ("waterline", "buttock", "named", "diagonal")
+# The roles of a column headed by a bare number: the words that stand over it.
+UNDER_HEIGHTS, UNDER_WATERLINES = "under heights", "under waterlines"
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,8 @@ class Heading:
 
     text: str = ""
     kind: str = ""
-    quantity: str = ""  # what the cells are: breadth or height
-    role: str = ""  # of a named line: see words.NAMED_LINES
+    quantity: str = ""  # what the cells are: breadth, height, or "after" and that of the columns before
+    role: str = ""  # of a named line, one of words.NAMED_LINES or other; of a waterline, UNDER_...
     name: str = ""
     value: Measure | None = None  # a waterline's z, a buttock's y, or its number
     sign: str = ""  # as typed before the value: in `WL-3` it is a hyphen, in `WL - 6"` a minus

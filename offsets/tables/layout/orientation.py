@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import Floats
 from ...options import ReadOptions
 from ..cells.sheet import Cell
 from ..cells.values import measure, measures
@@ -12,16 +13,14 @@ from ..log import Log
 from ..table import greatest
 from . import words
 from .blocks import Block, numbers_in, steady
-from .headings import heading, label
+from .headings import Heading, heading, label
 
 _THREE_PARTS = re.compile(r"\d([-.,])\d\d?\1\d")
 
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """A block seen with its stations in rows. Indices are the sheet's rows and columns, swapped if
-    `turned`.
-    """
+    """A block seen with its stations in rows: the sheet's rows and columns, swapped if `turned`."""
 
     block: Block
     turned: bool
@@ -110,7 +109,7 @@ def _bare_view(block: Block, columns: list[int], options: ReadOptions, log: Log)
     if has_top and has_left:
         return None
     if not has_top and not has_left and not any(counts) and options.stations_in_rows is None:
-        body = np.array([[(measure(cells[r][c]) or (0.0,))[0] for c in columns] for r in rows])
+        body = _values([[cells[r][c] for c in columns] for r in rows])
         turned = _hump(body, 1) > max(0.15, 2 * _hump(body, 0))
     top, left = (rows[:has_top], rows[has_top:]), (columns[:has_left], columns[has_left:])
     return View(block, True, *left, *top) if turned else View(block, False, *top, *left)
@@ -122,10 +121,13 @@ def _round(values: list[float]) -> bool:
     return len(steps) < 3 or len(set(steps)) <= 0.7 * len(steps)
 
 
-def _hump(body: np.ndarray, axis: int) -> float:
-    """How far the mean half-breadth along `axis` rises above both its ends: much along a ship, little
-    up her.
-    """
+def _values(rows: list[list[str]]) -> Floats:
+    """The number in each cell, or 0."""
+    return np.array([[found.value if (found := measure(text)) else 0.0 for text in row] for row in rows])
+
+
+def _hump(body: Floats, axis: int) -> float:
+    """How far the mean half-breadth along `axis` rises above its ends: much along a ship, little up her."""
     mean = np.clip(body, 0, greatest(body)).mean(axis=1 - axis)
     return float(1 - max(mean[0], mean[-1]) / mean.max()) if mean.max() > 0 else 0.0
 
@@ -145,10 +147,12 @@ def _stations_run_across(view: View, options: ReadOptions, log: Log) -> bool:
     for given, rows, columns in ((options.stations, left, top), (options.waterlines, top, left)):
         if given and len(rows) != len(columns) and len(given) in (len(rows), len(columns)):
             return len(given) == len(columns)
+    return _shape_says(view, top, left, corner, log)
 
-    body = np.array(
-        [[(measure(view.cell(r, c).text) or (0.0,))[0] for c in view.lines] for r in view.stations]
-    )
+
+def _shape_says(view: View, top: list[list[str]], left: list[list[str]], corner: Heading, log: Log) -> bool:
+    """Whether the stations run across, by the spans of the two scales and by where the offsets swell."""
+    body = _values([[view.cell(r, c).text for c in view.lines] for r in view.stations])
     across, down = (np.ptp(numbers_in([texts[-1] for texts in side]) or [0]) for side in (top, left))
     beam = 2 * greatest(body)
     hump_across, hump_down = _hump(body, 1), _hump(body, 0)

@@ -5,10 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arrays import Floats
+from ...options import ReadOptions
 from ..cells.values import measure
 from ..layout import words
 from ..layout.gather import Row, Typed
 from ..log import Log
+from ..table import Table
 
 
 def contour_rows(typed: Typed) -> list[Row]:
@@ -35,22 +37,21 @@ def contour_rows(typed: Typed) -> list[Row]:
     return [row for row in called if row in at_foot or words.CONTOUR.search(words.plain(row.label.text))]
 
 
-def place_contour(
-    row: Row, typed: Floats, z: Floats, forward: Callable[[Floats], Floats], origins: list[float],
-    x: Floats, breadths: Floats, log: Log,
-) -> Floats | None:  # fmt: skip
-    """(n, 2) of x, z. `typed` (waterline,) is in metres, from the table's origin or else from one of
-    `origins`.
+def add_contour(
+    table: Table, row: Row, typed: Floats, forward: Callable[[Floats], Floats], options: ReadOptions, log: Log
+) -> None:
+    """Give `table` the stem or the stern of `row`. `forward` turns positions as its stations were turned.
 
-    The stations tell which: at each waterline the contour must lie between the last station that has breadth
-    and the next. `breadths` is (station, waterline), with `x` rising.
+    `typed` (waterline,) is in metres, from the table's origin, a perpendicular or amidships. The stations
+    tell which: at each waterline the contour must lie between the last one that has breadth and the next.
     """
+    x = table.x
     known = np.isfinite(typed)
     if not known.any():
-        return None
+        return
     way = 1 if row.label.mark == "stem" else -1
     along = (way * x)[::way]
-    solid = np.nan_to_num(breadths[::way][:, known]) > 0
+    solid = np.nan_to_num(table.y[::way][:, known]) > 0
     last = len(x) - 1 - solid[::-1].argmax(axis=0)
     slack = 0.002 * np.ptp(x)
     inner = along[last] - slack
@@ -61,6 +62,9 @@ def place_contour(
         fits = (way * candidate >= inner) & (way * candidate <= outer)
         return float(fits[~empty].mean()) if not empty.all() else 1.0
 
+    aft = options.aft_perpendicular or 0.0
+    ends = (aft, aft + options.lpp) if options.lpp else (x[0], x[-1])
+    origins = ends[way > 0], sum(ends) / 2
     own = forward(typed[known])
     others = [origin + sense * typed[known] for origin in origins for sense in (1, -1)]
     best = max(others, key=agreement)
@@ -71,8 +75,8 @@ def place_contour(
         if agreement(best) < 0.75 or rivals:
             raise log.error(
                 f"the contour {row.label.text!r} in {row.cell} does not meet the ends of the waterlines, or "
-                "may be measured either way. Give it as x from the same origin as the stations, or delete "
-                "it."
+                "may be measured either way. Give it as x from the same origin as the stations, "
+                "or delete it."
             )
         log.fact(
             "contours",
@@ -85,4 +89,4 @@ def place_contour(
             "beside it."
         )
     log.fact("contours", f"{row.label.mark} at {known.sum()} waterlines")
-    return np.column_stack([own, z[known]])
+    table.set_profile(way, np.column_stack([own, table.z[known]]))

@@ -6,10 +6,12 @@ import numpy as np
 
 from ...arrays import Floats
 from ...options import METRES_PER_UNIT, ReadOptions
+from ..layout.blocks import first_stray
 from ..layout.gather import Column
 from ..layout.headings import Heading
 from ..log import Log, listed
-from .units import Scale
+from ..table import Buttock
+from .numbers import Numbers, Scale
 
 
 def _signed(headings: list[Heading]) -> Floats:
@@ -18,6 +20,11 @@ def _signed(headings: list[Heading]) -> Floats:
     hyphens = all(h.sign == "-" and h.value and h.value.unit not in ("ft", "in") for h in worded)
     minus = ("below",) if hyphens else ("below", "-")
     return np.array([h.value.value * (-1 if h.sign in minus else 1) if h.value else np.nan for h in headings])
+
+
+def _own_sizes(headings: list[Heading]) -> Floats:
+    """Metres in the unit that each value names, NaN where it names none."""
+    return np.array([METRES_PER_UNIT[h.value.unit] if h.value and h.value.unit else np.nan for h in headings])
 
 
 def is_about_design(headings: list[Heading]) -> bool:
@@ -96,7 +103,7 @@ def _from_headings(
             "z of each, in metres."
         )
         return values
-    own = np.array([METRES_PER_UNIT[h.value.unit] if h.value and h.value.unit else np.nan for h in headings])
+    own = _own_sizes(headings)
     bare = np.isnan(own) & np.isfinite(values) & (values != 0)
     top = float(np.abs(values[bare]).max()) if bare.any() else 0.0
     about_design = is_about_design(headings)
@@ -114,19 +121,7 @@ def _from_headings(
     if open_to_doubt and (
         options.waterline_spacing or (like_line_numbers(values) and (worded or (absurd and numbered)))
     ):
-        if design is not None and np.isnan(values[design]):
-            values[design] = 0.0 if about_design else _number_left_for(values, design)
-        spacing = options.waterline_spacing
-        if spacing is None and draft and design is not None and values[design] > 0:
-            spacing = draft / values[design]
-        if spacing is None:
-            also = ", or --design-draft" if design is not None and values[design] > 0 else ""
-            log.ask(
-                f"The waterlines ({texts}) are numbered, and their heights are not given. Give --waterlines "
-                f"with the z of each in metres, or --waterline-spacing (1 if the numbers are metres){also}."
-            )
-        z = values * (spacing or np.nan) + ((draft or 0.0) if about_design else 0.0)
-        return z if design is None or draft is None or np.isfinite(z[design]) else np.nan_to_num(z, nan=draft)
+        return _from_numbers(headings, design, options, log)
     counted = not scale.stated and len(values) > 3 and (np.abs(np.diff(values)) == 1).all()
     borne_out = design is not None and np.isnan(values[design]) and _number_left_for(values, design) == draft
     doubtful = like_line_numbers(values) and (counted or any(h.role for h in headings)) and not borne_out
@@ -153,6 +148,24 @@ def _from_headings(
     return z
 
 
+def _from_numbers(headings: list[Heading], design: int | None, options: ReadOptions, log: Log) -> Floats:
+    values, about_design, draft = _signed(headings), is_about_design(headings), options.design_draft
+    texts = listed([h.text for h in headings], 4)
+    if design is not None and np.isnan(values[design]):
+        values[design] = 0.0 if about_design else _number_left_for(values, design)
+    spacing = options.waterline_spacing
+    if spacing is None and draft and design is not None and values[design] > 0:
+        spacing = draft / values[design]
+    if spacing is None:
+        also = ", or --design-draft" if design is not None and values[design] > 0 else ""
+        log.ask(
+            f"The waterlines ({texts}) are numbered, and their heights are not given. Give --waterlines "
+            f"with the z of each in metres, or --waterline-spacing (1 if the numbers are metres){also}."
+        )
+    z = values * (spacing or np.nan) + ((draft or 0.0) if about_design else 0.0)
+    return z if design is None or draft is None or np.isfinite(z[design]) else np.nan_to_num(z, nan=draft)
+
+
 def _like_shares(values: Floats, draft: float | None, numbered: bool) -> bool:
     if not values.size or (numbered and values.max() > 2):
         return False
@@ -176,7 +189,7 @@ def place_buttocks(
     """y of each buttock column, NaN where it is not known."""
     headings = [column.heading for column in columns]
     values = np.abs(_signed(headings))
-    own = np.array([METRES_PER_UNIT[h.value.unit] if h.value and h.value.unit else np.nan for h in headings])
+    own = _own_sizes(headings)
     if not columns or np.isfinite(own).all():
         return values * own
     small = np.nanmax(values) <= 12 and not (values % 1).any()
@@ -184,6 +197,55 @@ def place_buttocks(
     worded = any(h.worded for h in headings) and (like_line_numbers(values) or (small and no_distance))
     if not any(h.certain for h in headings) and ((spacing and small) or worded):
         return values * (spacing or np.nan)
-    return values * np.where(
-        np.isnan(own), _bare_size(float(np.nanmax(values)), beam, scale, "buttocks", log), own
-    )
+    size = _bare_size(float(np.nanmax(values)), beam, scale, "buttocks", log)
+    return values * np.where(np.isnan(own), size, own)
+
+
+def waterlines_upwards(waterlines: list[Numbers], z: Floats, log: Log) -> tuple[list[Numbers], Floats]:
+    """The waterlines from the bottom up, each once."""
+    kept: list[int] = []
+    for j in np.argsort(z, kind="stable").tolist():
+        if not kept or z[j] - z[kept[-1]] > 1e-9:
+            kept.append(j)
+            continue
+        one, other = waterlines[kept[-1]], waterlines[j]
+        if "flat of bottom" in (one.column.heading.name, other.column.heading.name):
+            kept[-1] = j if one.column.heading.name else kept[-1]
+        elif not np.array_equal(one.typed, other.typed, equal_nan=True):
+            raise log.error(
+                f"the waterlines in {one.column.cell} and {other.column.cell} are both at z = {z[j]:g} m."
+            )
+    odd = first_stray(z.tolist())
+    if odd is not None and len(kept) == len(z):
+        pair = waterlines[odd].column, waterlines[odd + 1].column
+        if not any(column.heading.design or column.heading.name for column in pair):
+            log.warn(
+                f"The waterlines in {pair[0].cell} and {pair[1].cell} are out of order; one may be mistyped."
+            )
+    return _filled([waterlines[j] for j in kept], z[kept], log)
+
+
+def _filled(waterlines: list[Numbers], z: Floats, log: Log) -> tuple[list[Numbers], Floats]:
+    """Without a waterline that was never filled in, which would cut the hull in two."""
+    solid = [j for j, numbers in enumerate(waterlines) if (numbers.typed > 0).any()]
+    empty = [j for j in range(solid[0], solid[-1]) if j not in solid] if solid else []
+    empty = [j for j in empty if not (waterlines[j].typed < 0).any()]
+    if empty:
+        log.warn(
+            f"The waterlines of {listed([waterlines[j].column.cell for j in empty])} have no offsets though "
+            "there is hull above and below, and were left out."
+        )
+    return [numbers for j, numbers in enumerate(waterlines) if j not in empty], np.delete(z, empty)
+
+
+def buttocks_of(columns: list[Numbers], y: Floats, log: Log) -> list[Buttock]:
+    """The buttocks whose `y` is known, from the centreplane out."""
+    if lost := [n.column.heading.text for n, at in zip(columns, y, strict=True) if np.isnan(at)]:
+        log.warn(
+            f"The buttocks {listed(lost)} were left out, as their distances from the centreplane are not "
+            "given. Give --buttock-spacing, or put the distance in each heading, as in 'buttock 2 m'."
+        )
+    placed = [Buttock(float(at), n.metres(), n.source) for n, at in zip(columns, y, strict=True) if at >= 0]
+    if placed:
+        log.fact("buttocks", f"{len(placed)}, at y = {listed([buttock.y for buttock in placed], 12)} m")
+    return sorted(placed, key=lambda buttock: buttock.y)

@@ -29,14 +29,8 @@ def settle_quantities(named: list[Numbers], has_waterlines: bool, log: Log) -> N
         elif (said.name, "height") in stated or "height" in decks:
             quantity = "breadth"
         elif said.role == "keel" and names.count(said.name) == 1:
-            quantity = (
-                "breadth"
-                if has_waterlines
-                and beside != "height"
-                and "profile" not in said.name
-                and _humped(numbers.typed[:, 0])
-                else "height"
-            )
+            may_be_flat = has_waterlines and beside != "height" and "profile" not in said.name
+            quantity = "breadth" if may_be_flat and _humped(numbers.typed[:, 0]) else "height"
         else:
             quantity = beside or ("breadth" if has_waterlines and _humped(numbers.typed[:, 0]) else "height")
         if not has_waterlines and not beside and not any(q in ("breadth", "height") for _, q in stated):
@@ -148,9 +142,8 @@ def named_lines(
         if role == "keel":
             y = np.nan_to_num(y)
         if role == "deck" and breadth:  # 0 for no hull
-            z[(height.typed[:, 0] == 0) & ~(y > 0) & (np.nanmedian(z) > 0) if height else np.isnan(y)] = (
-                np.nan
-            )
+            absent = (height.typed[:, 0] == 0) & ~(y > 0) & (np.nanmedian(z) > 0) if height else np.isnan(y)
+            z[absent] = np.nan
         lines.append(NamedLine(name, role, y, z, *(n.source if n else None for n in (breadth, height))))
     if lines or buttocks:
         log.fact(
@@ -189,9 +182,7 @@ def _incomplete(column: Column, role: str, missing: str, has_waterlines: bool, l
 
 
 def _round_the_girth(lines: list[NamedLine]) -> list[NamedLine]:
-    """In the file's order, which a tunnel or a spray rail needs, unless that is plainly not round the
-    girth.
-    """
+    """In the file's order, which a tunnel or a spray rail needs, unless that is plainly out of order."""
     rank = {"keel": 0, "rabbet": 1, "bottom": 2, "deck": 4, "crown": 5}
     height = {line: float(np.nanmedian(line.z)) if np.isfinite(line.z).any() else 0.0 for line in lines}
     ranks = [rank.get(line.role, 3) for line in lines]

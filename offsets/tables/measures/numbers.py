@@ -15,6 +15,19 @@ LONGEST, WIDEST = 600.0, 130.0  # metres: past any ship afloat
 UNIT_NAMES = {"m": "metres", "mm": "millimetres", "cm": "centimetres", "ft": "feet", "in": "inches"}
 
 
+@dataclass(frozen=True)
+class Scale:
+    """`unit` is that of bare numbers, "" for fractions. A bare half-breadth of 1 comes to `metres`."""
+
+    unit: str
+    metres: float
+    stated: bool = False
+
+    @property
+    def of_lengths(self) -> float:
+        return METRES_PER_UNIT.get(self.unit, 1.0)
+
+
 @dataclass(eq=False)
 class Numbers:
     """A column's cells. `typed` (station, k) is NaN where there is no value; `own` (station,) is the metres
@@ -69,10 +82,17 @@ def read_column(column: Column, rows: list[Row], options: ReadOptions, log: Log)
     return Numbers(column, rows, typed, own)
 
 
+def stacked(columns: list[Numbers], stations: int) -> Floats:
+    """(station, column): the first value of each cell, in metres."""
+    return np.column_stack([n.metres()[:, 0] for n in columns]) if columns else np.empty((stations, 0))
+
+
+def of_quantity(columns: list[Numbers], quantity: str) -> list[Numbers]:
+    return [numbers for numbers in columns if numbers.column.heading.quantity == quantity]
+
+
 def check_eighths(columns: list[Numbers], log: Log) -> bool:
-    """Whether the table is in feet-inches-eighths. If so, a bare number in it is a slip or a date's
-    serial.
-    """
+    """Whether the table is in feet-inches-eighths. If so, a bare number is a slip or a date's serial."""
     cells = [cell for numbers in columns for row in numbers.rows if (cell := numbers.column.cells.get(row))]
     count = sum(is_eighths(cell.text) for cell in cells)
     bare = [c for c in cells if (found := measures(c.text)) and found[0].value and not found[0].unit]

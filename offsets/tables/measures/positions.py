@@ -8,21 +8,17 @@ import numpy as np
 
 from ...arrays import Floats
 from ...options import METRES_PER_UNIT, ReadOptions
+from ..cells.sheet import Cell
 from ..cells.values import Measure, means_no_hull, why_unreadable
 from ..layout import words
 from ..layout.gather import Row, Typed
 from ..log import Log
-from .numbers import LONGEST
-from .units import Scale
-
-_NUMBERS_REMEDY = "Give --lpp or --station-spacing (or --stations with the x of each, in metres)"
+from .numbers import LONGEST, Scale
 
 
 @dataclass(frozen=True)
 class Axis:
-    """The stations as typed. `kind` is given (by the option), positions, numbers, or open: either of
-    those two.
-    """
+    """The stations as typed. `kind` is given (by the option), positions, numbers, or open (either)."""
 
     values: Floats
     kind: str
@@ -38,9 +34,9 @@ class Axis:
         """Whole numbers one apart, with halves and quarters between them but not throughout."""
         values = np.sort(self.values)
         steps = np.diff(values)
-        eighths = np.allclose(values * 24, np.round(values * 24), atol=0.13)
+        in_parts = np.allclose(values * 24, np.round(values * 24), atol=0.13)
         ordinary = -3 <= values[0] <= 1 and 4 <= values[-1] <= 45 and len(values) > 4
-        return bool(eighths and ordinary and (np.isclose(steps, 1).mean() >= 0.2 or self.span in (10, 20)))
+        return bool(in_parts and ordinary and (np.isclose(steps, 1).mean() >= 0.2 or self.span in (10, 20)))
 
 
 def placed_rows(typed: Typed, rows: list[Row], options: ReadOptions, log: Log) -> tuple[list[Row], Axis]:
@@ -65,18 +61,12 @@ def placed_rows(typed: Typed, rows: list[Row], options: ReadOptions, log: Log) -
         )
     # An end may go by a name alone, and a last row with no label may hold sums.
     start = 0 if means_no_hull(rows[0].cell.text) else known[0]
-    for row in (row for row, value in list(zip(rows, found, strict=True))[start : known[-1]] if not value):
-        what = (
-            f"holds {row.cell.quoted}, which gives no station number or position"
-            if row.cell.text
-            else "is empty"
-        )
-        what = (
-            f"holds {row.cell.quoted}, {why_unreadable(row.cell.text)}"
-            if row.cell.text[:1] in ("#", "=")
-            else what
-        )
-        raise log.error(f"{row.cell} {what}. Correct it, or give the x of every station with --stations.")
+    for i in range(start, known[-1]):
+        if not found[i]:
+            cell = rows[i].cell
+            raise log.error(
+                f"{cell} {_why_unplaced(cell)}. Correct it, or give the x of every station with --stations."
+            )
     rows, values = [rows[i] for i in known], [value for value in found if value]
     if options.stations:
         return rows, Axis(np.array(options.stations), "given")
@@ -89,17 +79,21 @@ def placed_rows(typed: Typed, rows: list[Row], options: ReadOptions, log: Log) -
     if unit or both_columns or any(s.placed for s in labels):
         return rows, replace(axis, kind="positions")
     if any(row.position for row in rows):
-        return rows, replace(
-            axis, kind="positions" if any(r.position != r.label.value for r in rows) else "open"
-        )
+        differ = any(row.position != row.label.value for row in rows)
+        return rows, replace(axis, kind="positions" if differ else "open")
     marked = any(s.worded or s.mark in ("ap", "fp") for s in labels) and axis.like_numbers
     return rows, replace(axis, kind="numbers" if marked or words.FRAME.search(said) else "open")
 
 
+def _why_unplaced(cell: Cell) -> str:
+    if not cell.text:
+        return "is empty"
+    why = why_unreadable(cell.text) if cell.text[0] in "#=" else "which gives no station number or position"
+    return f"holds {cell.quoted}, {why}"
+
+
 def _numbered(rows: list[Row], options: ReadOptions) -> list[Measure | None]:
-    """The value of each label. A bare AP, FP or midships takes the whole number that the others leave
-    for it.
-    """
+    """The value of each label. A bare AP, FP or midships takes the number that the others leave for it."""
     found = [row.label.value for row in rows]
     known = [(i, value.value) for i, value in enumerate(found) if value]
     if len(known) < 2:
@@ -145,22 +139,15 @@ def place_stations(
         start = (options.aft_perpendicular or 0.0) + (options.lpp or 100) * 0.5 * (low / whole < -0.4)
         return start + axis.values / whole * (options.lpp or 100), False, options
     size = METRES_PER_UNIT[axis.unit] if axis.unit else scale.of_lengths
-    if (
-        not axis.unit
-        and size < 0.02
-        and axis.span * size < beam / 4 < beam < axis.span < LONGEST
-        and not _numbers(axis, size, beam, options)
-    ):
+    as_numbers = _are_numbers(axis, size, beam, options)
+    only_in_metres = size < 0.02 and axis.span * size < beam / 4 < beam < axis.span < LONGEST
+    unscaled = not scale.unit and not options.lpp and axis.like_numbers
+    if only_in_metres and not axis.unit and not as_numbers:
         size = 1.0
         log.warn(
             f"The stations, {low:g} to {high:g}, were read in metres though the offsets are in {scale.unit}."
         )
-    elif axis.kind == "numbers" or (
-        axis.kind == "open"
-        and (
-            _numbers(axis, size, beam, options) or (not scale.unit and not options.lpp and axis.like_numbers)
-        )
-    ):
+    elif axis.kind == "numbers" or (axis.kind == "open" and (as_numbers or unscaled)):
         return _from_numbers(rows, axis, beam, options, log)
     elif axis.kind == "open":
         _doubt_positions(axis, size, beam, options, log)
@@ -178,7 +165,7 @@ def place_stations(
     return x, False, options
 
 
-def _numbers(axis: Axis, size: float, beam: float, options: ReadOptions) -> bool:
+def _are_numbers(axis: Axis, size: float, beam: float, options: ReadOptions) -> bool:
     """Whether values that might be either are station numbers."""
     titled = bool(words.STATION.search(axis.said) or words.NUMBER.search(axis.said))
     headed_x = bool(words.POSITION.search(axis.said)) and not titled
@@ -210,8 +197,8 @@ def _doubt_positions(axis: Axis, size: float, beam: float, options: ReadOptions,
         return
     log.warn(
         f"The stations, {axis.values.min():g} to {axis.values.max():g}, were taken as positions, which "
-        f"makes the hull {length:.4g} m long. If they are station numbers give {remedy}; if not, head them "
-        "x."
+        f"makes the hull {length:.4g} m long. If they are station numbers give {remedy}; "
+        "if not, head them x."
     )
 
 
@@ -222,10 +209,8 @@ def _from_numbers(
     low, high = float(numbers.min()), float(numbers.max())
     marked = [float(n) for row, n in zip(rows, numbers, strict=True) if row.label.mark in ("ap", "fp")]
     first = 1.0 if low == 1 and high in (11, 21, 41) else 0.0
-    last = (
-        next((n for n in (10.0, 20.0, 40.0) if n <= high - first <= 1.1 * n), math.floor(high) - first)
-        + first
-    )
+    usual = (count for count in (10.0, 20.0, 40.0) if count <= high - first <= 1.1 * count)
+    last = first + next(usual, math.floor(high) - first)
     first = next((n for n in marked if n < (low + high) / 2), first)
     last = next((n for n in marked if n > (low + high) / 2), last)
     spacing = options.station_spacing
@@ -245,11 +230,9 @@ def _from_numbers(
                 "so they were taken as station numbers."
             )
     if spacing is None:
-        remedy = (
-            _NUMBERS_REMEDY
-            if regular and not options.lpp
-            else "Give --station-spacing, the metres from one number to the next"
-        )
+        remedy = "Give --station-spacing, the metres from one number to the next"
+        if regular and not options.lpp:
+            remedy = "Give --lpp or --station-spacing (or --stations with the x of each, in metres)"
         log.ask(
             f"The stations are numbered {low:g} to {high:g}, and their positions are not given. {remedy}."
         )

@@ -4,37 +4,55 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import Floats
 from ...options import METRES_PER_UNIT, ReadOptions
+from ..layout import words
+from ..layout.gather import Typed
+from ..layout.headings import Heading
+from ..layout.statements import Stated
 from ..log import Log
 from ..table import greatest
-from .numbers import LONGEST, UNIT_NAMES, WIDEST, unit_fitting
-
-
-@dataclass(frozen=True)
-class Scale:
-    """`unit` is that of bare numbers, "" for fractions; `metres` is what a bare half-breadth of 1 comes
-    to.
-    """
-
-    unit: str
-    metres: float
-    stated: bool = False
-
-    @property
-    def of_lengths(self) -> float:
-        return METRES_PER_UNIT.get(self.unit, 1.0)
+from .numbers import LONGEST, UNIT_NAMES, WIDEST, Numbers, Scale, of_quantity, read_column, unit_fitting
+from .positions import Axis
 
 
 @dataclass(frozen=True, kw_only=True)
 class Clues:
     """What bears on the unit. `breadths` are those with no unit of their own, as typed."""
 
-    breadths: np.ndarray
+    breadths: Floats
     stated: str = ""  # by the option, a title or the headings
     hinted: str = ""  # the unit of the stations or the waterlines
     fractions: bool = False  # the file says so
     span: float | None = None  # of the stations as typed, if they are positions in the table's unit
     length: float | None = None  # in metres, if known
+
+
+def grid_clues(
+    typed: Typed, stated: Stated, axis: Axis, everything: list[Numbers], options: ReadOptions
+) -> Clues:
+    """What a grid, with the columns `everything`, shows of its unit."""
+    bare = np.concatenate(
+        [n.typed[np.isnan(n.own), 0] for n in of_quantity(everything, "breadth") or everything]
+    )
+    sizes = np.concatenate([n.own[np.isfinite(n.own)] for n in everything])
+    of_cells = {size: unit for unit, size in METRES_PER_UNIT.items()}.get(sizes.max(initial=0), "")
+    levels = (column.heading.value for column in typed.of_kind("waterline"))
+    positions = axis.kind == "positions" or (axis.kind == "open" and not axis.like_numbers)
+    length = options.lpp
+    if axis.kind == "given" or axis.unit:
+        length = axis.span * METRES_PER_UNIT.get(axis.unit, 1.0)
+    elif not length and options.station_spacing and not positions:
+        length = axis.span * options.station_spacing
+    in_table_unit = not axis.unit and (positions or (axis.kind == "open" and not length))
+    return Clues(
+        breadths=bare,
+        stated=options.unit or (stated.unit if bare.any() else "") or of_cells,
+        hinted=axis.unit or typed.label_heading.unit or next((v.unit for v in levels if v and v.unit), ""),
+        fractions=stated.non_dimensional or any(row.label.mark == "greatest" for row in typed.rows),
+        span=axis.span if in_table_unit else None,
+        length=length,
+    )
 
 
 def settle_scale(clues: Clues, options: ReadOptions, log: Log) -> Scale:
@@ -114,18 +132,59 @@ def _unstated(widest: float, clues: Clues, options: ReadOptions, log: Log) -> st
     return found
 
 
+def unit_of_cells(typed: Typed) -> str:
+    """A first guess at the table's unit, by which to read the particulars in its titles."""
+    from_cells = (cell.text for column in typed.columns[:3] for cell in column.cells.values())
+    feet = any(text.count("-") >= 2 and text[0].isdigit() for text in from_cells)
+    return (
+        "ft" if feet else next((column.heading.unit for column in typed.columns if column.heading.unit), "")
+    )
+
+
+def apply_scale(
+    scale: Scale, typed: Typed, everything: list[Numbers], options: ReadOptions, log: Log
+) -> None:
+    """Tell each column what its bare numbers come to in metres."""
+    factors = [row for row in typed.rows if row.label.mark == "greatest"]
+    for numbers in everything:
+        if numbers.column.heading.quantity == "height":
+            numbers.scale = scale.of_lengths if scale.unit else options.design_draft or 1.0
+            if not scale.unit and greatest(numbers.typed) > 3:
+                numbers.scale = 1.0
+            if options.heights_down_from is not None:
+                numbers.sense, numbers.datum = -1.0, options.heights_down_from
+            continue
+        numbers.scale = scale.metres
+        if factors and not scale.unit:
+            factor = read_column(numbers.column, factors[:1], options, log).typed[0, 0]
+            # Cells that are already fractions of the half-beam reach the row's value, not 1.
+            if np.isfinite(factor) and greatest(numbers.typed) > factor + 1e-3:
+                numbers.scale *= float(factor)
+                log.fact(
+                    "units", f"each waterline is scaled by its value in the row {factors[0].label.text!r}"
+                )
+    if options.heights_down_from is not None:
+        log.fact("heights", f"measured down from z = {options.heights_down_from:g} m")
+
+
+def breadth_share(stated: Stated, headings: list[Heading], log: Log) -> float:
+    """0.5 if a title or one of the `headings` says that the breadths are whole, and otherwise 1."""
+    if not stated.full_breadths and not any(words.FULL_BREADTH.search(words.plain(h.text)) for h in headings):
+        return 1.0
+    log.fact("units", "the breadths are whole, as the file says, and were halved")
+    return 0.5
+
+
 def check_proportions(length: float, beam: float, options: ReadOptions, stated: bool, log: Log) -> None:
     """Warn of a hull, in metres, that does not match its given beam or is unlike any hull."""
+    unlike_any = length > 150 * beam > 0 or beam > 20 * length > 0
+    doubted = not stated and not options.lpp and (beam > 75 or length > 470)  # past the largest tanker
     if options.beam and abs(beam / options.beam - 1) > 0.05:
         log.warn(
             f"The table makes the hull {beam:.4g} m wide, but its beam is given as {options.beam:g} m. "
             "Check --unit, and that the offsets are half-breadths. The table was not scaled."
         )
-    elif (
-        length > 150 * beam > 0
-        or (beam > 20 * length > 0)
-        or (not stated and not options.lpp and (beam > 75 or length > 470))
-    ):
+    elif unlike_any or doubted:
         log.warn(
             f"The hull comes out {length:.4g} m long and {beam:.4g} m wide. If she is not, give --unit or "
             "--lpp."

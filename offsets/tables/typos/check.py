@@ -22,9 +22,8 @@ def check_typos(table: Table, options: ReadOptions, log: Log) -> None:
     gross, mild = typos_in_grid(table, y)
     if options.repair:
         table.y[:] = np.where(y != np.nan_to_num(table.y), y, table.y)
-    series = [(line.y, line.y_source) for line in table.lines] + [
-        (line.z, line.z_source) for line in table.lines
-    ]
+    series = [(line.y, line.y_source) for line in table.lines]
+    series += [(line.z, line.z_source) for line in table.lines]
     series += [(b.heights[:, 0], b.source) for b in table.buttocks if b.y == 0 and b.heights.shape[1] == 1]
     size = max([greatest(y), *(greatest(line.y) for line in table.lines)])
     for values, source in series:
@@ -69,8 +68,10 @@ def check_scale(values: Floats, sources: list[Source], options: ReadOptions, log
         return values
     way = np.sign(np.median(steps))
     backwards = np.flatnonzero(steps * way < 0).tolist()
-    suspects = [backwards[0], backwards[0] + 1] if len(backwards) == 1 else []
-    for k in [*suspects, 0, len(values) - 1] if len(backwards) < 2 else []:
+    if len(backwards) > 1:
+        return values
+    suspects = [backwards[0], backwards[0] + 1] if backwards else []
+    for k in (*suspects, 0, len(values) - 1):
         others = np.delete(values, k)
         for meant in values[k] * 10.0 ** np.array([-1, 1, -2, 2, -3, 3]):
             new = np.diff(np.insert(others, k, meant)) * way

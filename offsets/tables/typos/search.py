@@ -142,9 +142,7 @@ def _in_small_grid(table: Table, y: Floats, size: float) -> list[Typo]:
 
 
 def typos_in_line(x: Floats, values: Floats, source: Callable[[int], Source], size: float) -> list[Typo]:
-    """Typos in one line, mended in place. With no second direction to bear it out, only a clear slip
-    counts.
-    """
+    """Typos in one line, mended in place. With nothing across it to judge by, only a clear slip counts."""
     known = np.flatnonzero(np.isfinite(values))
     gross: list[Typo] = []
     while len(known) > 4 and len(gross) <= MOST_TYPOS:

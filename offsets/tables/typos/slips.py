@@ -23,9 +23,7 @@ class Typo(NamedTuple):
 
 
 def likely_slip(source: Source, value: float, expected: float, doubt: float, size: float) -> Typo | None:
-    """The slip of the hand whose undoing brings an offset close to what is expected of it, if there is
-    one.
-    """
+    """The slip of the hand, if any, whose undoing brings an offset close to what is expected of it."""
     meant = _as_typos(source, _undone(source.text))
     shifted = [typo for typo in meant if is_shifted(value, typo)]
     best = min(
@@ -36,9 +34,7 @@ def likely_slip(source: Source, value: float, expected: float, doubt: float, siz
 
 
 def _undone(typed: str) -> Iterator[str]:
-    """What may have been meant: the point moved, two digits swapped, one doubled, dropped, added or
-    mistaken.
-    """
+    """What may have been meant: the point moved, two digits swapped, or one added, dropped or mistaken."""
     if is_eighths(typed):
         feet, inches, rest = re.split("[-.,]", typed.lstrip("+-"), maxsplit=2)
         yield from (f"{'-' * typed.startswith('-')}{other}-{inches}-{rest}" for other in range(int(feet) + 4))
