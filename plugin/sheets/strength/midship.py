@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from ....hydrostatics.strength.check import ALLOWED_BENDING, ALLOWED_SHEAR, MidshipCheck
-from ....hydrostatics.strength.members import Plate, Stiffener
+from ....hydrostatics.strength.members import MATERIAL_FACTORS, Plate, Stiffener
 from ....hydrostatics.strength.section import MidshipSection, section_properties
+from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
 from ...drawing import SMALL, Axis, Box, Figure, Graph, Pen, Sheet, Table, View, pens, table_sheets
 from ..verdicts import check_rows
@@ -66,6 +67,15 @@ def draw_midship(figure: Figure, box: Box, hull: Hull, section: MidshipSection) 
             _stiffener(view, member, text, box)
 
 
+def _allowed_bending(section: MidshipSection) -> tuple[Floats, Floats]:
+    """Rising heights, and the stress allowed in the weakest steel at each, flats and stiffeners included."""
+    low, high = np.transpose([member.heights for member in section.members])
+    factors = np.array([MATERIAL_FACTORS[member.steel] for member in section.members])
+    z = np.unique(np.add.outer([*low, *high], [-1e-9, 0.0, 1e-9]))  # at each edge, and on either side
+    weakest = (((low <= z[:, None]) & (z[:, None] <= high)) * factors).max(axis=1)
+    return z[weakest > 0], ALLOWED_BENDING / weakest[weakest > 0]
+
+
 def draw_stresses(figure: Figure, box: Box, section: MidshipSection, check: MidshipCheck) -> None:
     """Bending and shear stress under the design loads against height, side by side, with the allowable."""
     z = np.array([pick(stress.z for stress in section.bending_stresses) for pick in (min, max)])
@@ -76,15 +86,15 @@ def draw_stresses(figure: Figure, box: Box, section: MidshipSection, check: Mids
     factors = np.array([stress.factor for stress in section.shear_stresses])
     left, right = box.columns(1, 1, gap=0)
 
-    allowed = ALLOWED_BENDING / factors
+    steps, allowed = _allowed_bending(section)
     reach = 1.15 * max(allowed.max(), np.abs(bending).max())
     graph = Graph(figure, left, Axis("Bending stress, MPa (tension +)", -reach, reach, exact=True), heights)
     figure.fill(graph.at([0, *bending, 0], z[[0, 0, 1, 1]]), pens.PALE_BLUE, clip=graph.plot)
     for stress, level in zip(bending, z, strict=True):
         graph.mark(stress, level, f"{stress:.0f}")
     graph.curve(bending, z)
-    graph.curve(allowed, levels, "Allowed", pen=pens.LIMIT, at=0.4)
-    graph.curve(-allowed, levels, pen=pens.LIMIT)
+    graph.curve(allowed, steps, "Allowed", pen=pens.LIMIT, at=0.4)
+    graph.curve(-allowed, steps, pen=pens.LIMIT)
 
     allowed = ALLOWED_SHEAR / factors
     graph = Graph(figure, right, Axis.of("Shear stress, MPa", 0, 1.15 * shear, 1.1 * allowed), heights)
