@@ -7,9 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ....hydrostatics import Liquid, Loading, gz_curve
+from ....hydrostatics import Liquid
 from ....hydrostatics import quantities as q
 from ....hydrostatics.criteria import CriteriaCheck
+from ....hydrostatics.criteria.side import Side
+from ....hydrostatics.curves.cautions import cautions
+from ....hydrostatics.engine.afloat import Attitude
 from ....hydrostatics.results import printed_column, summary_of
 from ....hydrostatics.ship import Condition, ConditionReport, Weight
 from ....hydrostatics.ship.report import ITEM, MASS, SURFACE_MOMENT
@@ -35,6 +38,7 @@ _COLUMNS = (
     SURFACE_MOMENT,
 )
 _HEELS = np.array([0.0, 5, 10, 15, 20, 25, 30, 40, 50, 60, 70, 80])
+_SOONER = 0.05  # degrees; less would not show in the figures
 _POSITION = (
     "displacement", "draft_aft", "draft", "draft_fore", "trim", "heel", "freeboard", "reserve_buoyancy",
     "fresh_water_allowance",
@@ -149,34 +153,42 @@ def _floating(chapter: Chapter, report: ConditionReport) -> None:
     )
 
 
-def _levers(chapter: Chapter, study: Study, loading: Loading, check: CriteriaCheck) -> None:
+def _levers(chapter: Chapter, check: CriteriaCheck) -> None:
     """The figures of the curve that is drawn."""
-    ship, side = study.ship, worse_side(check)
+    side = worse_side(check)
     if side is None:
         return
     sign = side.levers.side
-    curve = gz_curve(ship.hull, loading, sign * _HEELS + 0.0, density=ship.density, openings=ship.openings)
+    solved = side.afloat.sweep(sign * _HEELS)
+    attitudes = [Attitude(side.afloat, row) for row in solved]
     rows = [
         [f"Heel to {side.name}", *(f"{heel:g}°" for heel in _HEELS)],
-        ["GZ, m", *(q.GZ.text(sign * lever) for lever in curve.gz)],
-        ["Area, m rad", *map(q.DYNAMIC_LEVER.text, curve.dynamic_lever)],
+        ["GZ, m", *(q.GZ.text(sign * attitude.gz) for attitude in attitudes)],
+        ["Area, m rad", *(q.DYNAMIC_LEVER.text(attitude.dynamic_lever) for attitude in attitudes)],
     ]
     chapter.table(Table(rows))
-    angles = {
-        "The deck edge meets the water": side.deck_edge,
-        "she floods": side.flooding,
-        "GZ vanishes": side.vanishing,
-    }
-    said = [
-        f"{what} at {angle:.1f}°"
-        + f" through {clipped(side.flooding_opening or '')}" * (what == "she floods")
-        for what, angle in angles.items()
-        if abs(angle) < 180
+    if sentences := _angles(side, check):
+        chapter.text(" ".join(sentences))
+    chapter.warn(cautions(side.afloat, solved))
+
+
+def _angles(side: Side, check: CriteriaCheck) -> list[str]:
+    """Sentences on the notable angles to this side, and on the other if she floods sooner there."""
+
+    def flooding(one: Side) -> str:
+        return f"at {one.flooding:.1f}° through {clipped(one.flooding_opening or '')}"
+
+    clauses = [
+        (side.deck_edge, f"the deck edge meets the water at {side.deck_edge:.1f}°"),
+        (side.flooding, f"she floods {flooding(side)}"),
+        (side.vanishing, f"GZ vanishes at {side.vanishing:.1f}°"),
     ]
-    if said:
-        sentence = "; ".join(said)
-        chapter.text(f"{sentence[0].upper()}{sentence[1:]}.")
-    chapter.warn(curve.warnings)
+    said = "; ".join(clause for angle, clause in clauses if abs(angle) < 180)
+    sentences = [f"{said[0].upper()}{said[1:]}."] if said else []
+    for other in check._sides:
+        if other.flooding < side.flooding - _SOONER:
+            sentences.append(f"To {other.name} she floods sooner, {flooding(other)}.")
+    return sentences
 
 
 def _condition(chapter: Chapter, case: Case, itemised: bool) -> None:
@@ -193,7 +205,7 @@ def _condition(chapter: Chapter, case: Case, itemised: bool) -> None:
     with chapter.part("The GZ curve"):
         check = given(case.check)
         chapter.figure(80, draw_criteria, check)
-        _levers(chapter, case.study, condition.loading, check)
+        _levers(chapter, check)
         chapter.table(criteria_table(check))
         if check.weather is not None:
             chapter.beside(Table.summary(check.weather, "Severe wind and rolling"), draw_weather, check)

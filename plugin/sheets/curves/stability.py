@@ -7,8 +7,6 @@ import numpy as np
 
 from ....hydrostatics import GZCurve, Loading, Opening, gz_curve
 from ....hydrostatics import quantities as q
-from ....hydrostatics.engine.afloat import Afloat
-from ....hydrostatics.engine.levers import listing_side
 from ....hydrostatics.results import printed_column
 from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
@@ -26,8 +24,8 @@ FREE_SURFACE_NOTES = {
 def worse_side_curve(
     hull: Hull, loading: Loading, *, density: float, openings: Sequence[Opening] = ()
 ) -> GZCurve:
-    """GZ every 5 degrees to the side that she lists to, as far as 90 or the end of her range."""
-    side = listing_side(Afloat(hull, loading, density=density)) or 1
+    """GZ every 5 degrees to the side that she lists to or else floods on first, to 90 or her range's end."""
+    side = gz_curve(hull, loading, 0.0, density=density, openings=openings)._levers.side
     curve = gz_curve(hull, loading, side * np.arange(0, 91, 5) + 0.0, density=density, openings=openings)
     if not abs(curve.vanishing_heel) > 90:
         return curve
@@ -40,7 +38,7 @@ def draw_gz_curve(figure: Figure, box: Box, curve: GZCurve) -> None:
 
     Give a `curve` with close heels on one side, from 0.
     """
-    side = -1 if curve.heel.min() < 0 else 1
+    side = curve._levers.side
     heel, gz, work = side * curve.heel, side * curve.gz, curve.dynamic_lever
     tangent = gz[0] + curve.gm
     low, high = _lever_range(gz[np.isfinite(gz)], tangent)
@@ -69,10 +67,8 @@ def draw_gz_curve(figure: Figure, box: Box, curve: GZCurve) -> None:
     if curve.max_gz > 0:
         largest = f"Largest GZ {q.GZ.text(curve.max_gz)} m at {abs(curve.max_gz_heel):.1f}°"
         graph.mark(abs(curve.max_gz_heel), curve.max_gz, largest, colour=pens.BLUE)
-    upright = 1e-6 * (high - low)
-    rising = np.flatnonzero((gz[:-1] < -upright) & (gz[1:] >= -upright))
-    if len(rising) and (gz[: rising[0]] <= upright).all():  # a list, or a loll
-        rest = float(np.interp(0, gz[rising[0] : rising[0] + 2], heel[rising[0] : rising[0] + 2]))
+    rest = curve._levers.rest
+    if rest is not None and rest > 0.05:  # a list or a loll that shows in the figure
         graph.mark(rest, 0, f"At rest at {rest:.1f}°", colour=pens.BLUE)
     if abs(curve.vanishing_heel) < 180:
         graph.mark(
@@ -106,7 +102,9 @@ def _notes(loading: Loading, density: float, has_openings: bool, side: int) -> l
     if any(liquid.slack for liquid in loading.liquids):
         notes.append(FREE_SURFACE_NOTES[loading.free_surface])
     if side < 0:
-        notes.append("She lists to port. The tables give heels and levers to port as negative.")
+        notes.append(
+            "She lists or floods first to port. The tables give heels and levers to port as negative."
+        )
     return notes
 
 
@@ -120,7 +118,7 @@ def gz_sheet(
     openings: Sequence[Opening] = (),
 ) -> Sheet:
     """`table`, from `worse_side_curve`, beside curves that are solved at closer heels."""
-    side, last = (-1 if table.heel.min() < 0 else 1), np.abs(table.heel).max()
+    side, last = table._levers.side, np.abs(table.heel).max()
     if abs(table.vanishing_heel) < 80:
         last = max(10 * math.ceil(abs(table.vanishing_heel) / 10 + 0.5), 60)
     curve = gz_curve(hull, loading, side * np.linspace(0, last, 181), density=density, openings=openings)
