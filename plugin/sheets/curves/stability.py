@@ -123,7 +123,8 @@ def gz_sheet(
         last = max(10 * math.ceil(abs(table.vanishing_heel) / 10 + 0.5), 60)
     curve = gz_curve(hull, loading, side * np.linspace(0, last, 181), density=density, openings=openings)
     notes = _notes(loading, density, bool(openings), side)
-    warnings = list(max(table.warnings, curve.warnings, key=len))  # the closer heels may find more
+    fullest = max(table.warnings, curve.warnings, key=len)  # the closer heels may find more
+    warnings = list(fullest)
     if table.gm <= 0:
         warnings.append(f"GM is {table.gm:.3f} m: she is not stable upright.")
     if math.isnan(table.vanishing_heel):
