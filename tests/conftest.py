@@ -1,26 +1,18 @@
-from pathlib import Path
-
 import pytest
 
-ROOT = Path(__file__).parent.parent
-
-
-@pytest.fixture(scope="session")
-def real_hull_file():
-    """Finds one of the real hull files, which belong to others and are not in the repository."""
-
-    def find(name):
-        path = ROOT.parent / "shared" / "hulls" / name
-        if not path.exists():
-            pytest.skip(f"{name} is not here")
-        return path
-
-    return find
+from loftsman.hydrostatics.ship import read_ship
+from tests.project import EXAMPLES
 
 
 @pytest.fixture(scope="session")
 def examples():
-    return ROOT / "examples"
+    return EXAMPLES
+
+
+@pytest.fixture(scope="session")
+def coaster():
+    """The example ship, with her compartments and conditions."""
+    return read_ship(EXAMPLES / "coaster.toml")
 
 
 @pytest.fixture

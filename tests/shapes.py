@@ -11,6 +11,12 @@ def box_mesh(x, y, z):
     return trimesh.creation.box(bounds=np.array([x, y, z], dtype=float).T)
 
 
+def block(x, y, z):
+    """A box as vertices and faces, as the booleans take it."""
+    mesh = box_mesh(x, y, z)
+    return mesh.vertices, mesh.faces
+
+
 def as_hull(mesh, **particulars):
     return Hull(mesh.vertices, mesh.faces, Particulars(**particulars))
 
@@ -18,6 +24,15 @@ def as_hull(mesh, **particulars):
 def barge(length=100.0, beam=20.0, depth=10.0, **particulars):
     mesh = box_mesh((0, length), (-beam / 2, beam / 2), (0, depth))
     return as_hull(mesh, **{"name": "Barge", "lpp": length, **particulars})
+
+
+def boxes(*limits, **particulars):
+    """A hull of boxes that lie apart, each given by its x, y and z."""
+    return as_hull(trimesh.util.concatenate([box_mesh(*box) for box in limits]), **particulars)
+
+
+def catamaran(**particulars):
+    return boxes(((0, 30), (3, 5), (0, 3)), ((0, 30), (-5, -3), (0, 3)), **particulars)
 
 
 def wigley(along=40, down=12, length=100.0, beam=10.0, draft=6.25, depth=10.0, skew=0.0):

@@ -1,11 +1,7 @@
-"""Offsets made in the test, and what any lofted mesh must satisfy."""
-
-import io
+"""Offsets made in the test."""
 
 import numpy as np
-import trimesh
 
-from loftsman.offsets.meshes.booleans import clip
 from loftsman.offsets.model import Body, Contour, Line, Offsets, Station
 
 
@@ -88,19 +84,6 @@ def offset_points(offsets):
     runs = [(s.x, c.points) for one in offsets.bodies for s in one.stations for c in s.contours]
     points = np.concatenate([np.c_[np.full(len(run), x), run] for x, run in runs])
     return points[points[:, 1] != 0]
-
-
-def assert_sound(hull):
-    """Closed and outward with no empty triangle, also once written as STL in single precision and welded."""
-    assert hull.mesh.is_volume
-    assert hull.mesh.area_faces.min() > 1e-15 * hull.mesh.scale**2
-    again = trimesh.load_mesh(io.BytesIO(hull.mesh.export(file_type="stl")), file_type="stl")
-    assert again.is_volume
-    assert len(again.vertices) == len(np.unique(hull.faces))
-
-
-def volume_below(hull, z):
-    return trimesh.Trimesh(*clip((hull.vertices, hull.faces), (0, 0, 1), z), process=False).volume
 
 
 def barge(**options):

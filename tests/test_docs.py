@@ -1,13 +1,14 @@
 """The manual's examples run: each Python block, and each `loftsman` line of a shell block, in page order."""
 
 import re
+import runpy
 import shlex
 import shutil
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parent.parent
+from tests.project import ROOT
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -42,3 +43,9 @@ def test_examples_run(page, run, examples, tmp_path, monkeypatch):
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_pictures_for_the_readme_are_made_and_are_small(tmp_path):
+    runpy.run_path(str(ROOT / "docs" / "make_sheet_pictures.py"))["main"](tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == {"hydrostatics.png", "lines.png"}
+    assert all(30_000 < path.stat().st_size < 300_000 for path in tmp_path.iterdir())

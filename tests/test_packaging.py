@@ -1,11 +1,11 @@
 import ast
 import configparser
 import importlib
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parent.parent
+from tests.project import ROOT
+
 LAYERS = ("offsets", "hydrostatics", "plugin")
 SOURCES = [path.relative_to(ROOT) for layer in LAYERS for path in sorted((ROOT / layer).rglob("*.py"))]
 

@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import pytest
 
 from loftsman.offsets import InputError, read, read_hull, read_offsets
@@ -60,10 +57,3 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path, size):
         file.truncate(size)
     with pytest.raises(InputError, match=f"limit.* {size - 1:,}"):
         read_hull(path)
-
-
-def test_a_sound_mesh_needs_only_numpy(tmp_path):
-    box_mesh((0, 9), (-1, 1), (0, 1)).export(path := tmp_path / "box.stl")
-    code = "import sys, loftsman.offsets as o; o.read_hull(sys.argv[1]); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code, path], capture_output=True, text=True, check=True)
-    assert not {"trimesh", "scipy", "shapely", "manifold3d", "cadquery"} & set(loaded.stdout.split())

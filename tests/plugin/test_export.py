@@ -1,17 +1,18 @@
 import numpy as np
 import openpyxl
 import pytest
-import trimesh
 
 from loftsman.offsets import InputError, hull_from_mesh, read_hull
-from loftsman.offsets.meshes.booleans import clip, subtract, unite
+from loftsman.offsets.meshes.booleans import subtract, unite
 from loftsman.offsets.model import Particulars
 from loftsman.plugin.export import export_hull
-from tests.shapes import barge, box_mesh
+from tests.meshes import part_below
+from tests.project import example
+from tests.shapes import barge, block
 
 
 def figures(hull, draft):
-    below = trimesh.Trimesh(*clip((hull.vertices, hull.faces), (0, 0, 1), draft), process=False)
+    below = part_below(hull, draft)
     return below.volume, below.center_mass, hull.waterplane(draft).area
 
 
@@ -48,15 +49,10 @@ def test_a_solid_is_read_back(examples, tmp_path, suffix):
     assert back.particulars == (hull.particulars if suffix == "step" else Particulars(name="out"))
 
 
-def test_a_table_too_coarse_for_the_hull_is_a_warning(examples, tmp_path):
-    hull = read_hull(examples / "wigley.csv")
+def test_a_table_too_coarse_for_the_hull_is_a_warning(tmp_path):
+    hull = example("wigley")
     (warning,) = export_hull(hull, tmp_path / "out.csv", stations=[30, 50, 70], waterlines=[5, 10])
     assert "out.csv encloses -" in warning and "--x" in warning
-
-
-def block(x, y, z):
-    mesh = box_mesh(x, y, z)
-    return mesh.vertices, mesh.faces
 
 
 PONTOON = block((0, 40), (-6, 6), (0, 4))

@@ -19,7 +19,8 @@ from loftsman.hydrostatics import (
     hydrostatic_table,
 )
 from tests.prisms import polygon_gz, wall_sided_area, wall_sided_gz, wall_sided_loll
-from tests.shapes import as_hull, barge, box_mesh, wigley
+from tests.real_hulls import real_file
+from tests.shapes import as_hull, barge, box_mesh, catamaran, wigley
 
 SECTION = shapely.box(-10, 0, 10, 10)
 BM = 20**2 / (12 * 5)  # of the barge at a draft of 5 m
@@ -39,9 +40,9 @@ def test_barge_matches_a_polygon_cut(draft, fixed_trim):
     )
 
 
-def test_dtmb5415(real_hull_file):
-    heels, expected = np.loadtxt(real_hull_file("dtmb5415-gz.csv"), delimiter=",", skiprows=1).T
-    hull = as_hull(trimesh.load(real_hull_file("dtmb5415.stl")), lpp=142)
+def test_dtmb5415():
+    heels, expected = np.loadtxt(real_file("dtmb5415-gz.csv"), delimiter=",", skiprows=1).T
+    hull = as_hull(trimesh.load(real_file("dtmb5415.stl")), lpp=142)
     assert gz_curve(hull, Loading(8635, (71.67, 0, 7.555)), heels).gz == pytest.approx(expected, abs=2e-5)
 
 
@@ -112,7 +113,7 @@ def test_fully_submerged():
 
 def test_two_hulls_and_a_moonpool_match_polygon_cuts():
     heels = np.arange(0, 181, 10)
-    twin = as_hull(box_mesh((0, 30), (3, 5), (0, 3)) + box_mesh((0, 30), (-5, -3), (0, 3)), lpp=30)
+    twin = catamaran(lpp=30)
     section = shapely.box(3, 0, 5, 3) | shapely.box(-5, 0, -3, 3)
     for draft in (1, 2):
         curve = gz_curve(twin, Loading(120 * draft, (15, 0, 2)), heels, density=1)

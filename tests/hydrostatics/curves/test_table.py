@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 import trimesh
 
-from loftsman.hydrostatics import InputError, bonjean_curves, hydrostatic_table
+from loftsman.hydrostatics import InputError, hydrostatic_table
 from loftsman.offsets import GeometryError, Hull
-from tests.shapes import as_hull, barge, box_mesh, wigley
+from tests.real_hulls import real_file
+from tests.shapes import as_hull, barge, box_mesh, catamaran, wigley
 
 
 def test_every_key_of_a_barge():
@@ -82,14 +83,13 @@ def test_a_moonpool_takes_away_its_waterplane():
 
 
 def test_two_hulls():
-    mesh = box_mesh((0, 30), (3, 5), (0, 3)) + box_mesh((0, 30), (-5, -3), (0, 3))
-    table = hydrostatic_table(as_hull(mesh, lpp=30), 1)
+    table = hydrostatic_table(catamaran(lpp=30), 1)
     assert (table.volume, table.bwl, table.midship_area) == pytest.approx((120, 10, 4))
     assert table.it == pytest.approx(2 * (30 * 2**3 / 12 + 60 * 4**2))
 
 
-def test_dtmb5415(real_hull_file):
-    table = hydrostatic_table(as_hull(trimesh.load(real_hull_file("dtmb5415.stl")), lpp=142), 6.15)
+def test_dtmb5415():
+    table = hydrostatic_table(as_hull(trimesh.load(real_file("dtmb5415.stl")), lpp=142), 6.15)
     found = (table.volume, table.lcb, table.kb, table.waterplane_area, table.wetted_area, table.kmt)
     assert found == pytest.approx((8386.465, 70.2823, 3.66296, 2092.63, 2985.38, 9.48535), rel=3e-6)
 
@@ -134,20 +134,3 @@ def test_results_are_frozen_and_pickle():
     with pytest.raises(AttributeError):
         table.volume = 0
     assert "4000.0" in repr(table) and "<td>4000.0</td>" in table._repr_html_()
-
-
-def test_bonjean_of_a_barge_at_its_ends_too():
-    curves = bonjean_curves(barge(), drafts=[0, 4, 10, 11], x=[0, 50, 100])
-    assert curves.area == pytest.approx(np.tile([0, 80, 200, 200], (3, 1)))
-    assert curves.moment == pytest.approx(np.tile([0, 160, 1000, 1000], (3, 1)))
-    assert curves.girth == pytest.approx(np.tile([20, 28, 40, 60], (3, 1)))
-    assert curves.to_dict()["rows"][1] == pytest.approx(
-        {"x": 0, "draft": 4, "area": 80, "moment": 160, "girth": 28}
-    )
-
-
-def test_bonjean_of_a_wigley_hull():
-    curves = bonjean_curves(wigley(20, 200), drafts=6.25, x=[25, 50, 120])
-    assert curves.area[:, 0] == pytest.approx(np.array([0.75, 1, 0]) * 2 / 3 * 10 * 6.25, rel=1e-5)
-    assert curves.moment[1, 0] / curves.area[1, 0] == pytest.approx(5 / 8 * 6.25, rel=1e-5)
-    assert "beyond the hull" in curves.warnings[0]

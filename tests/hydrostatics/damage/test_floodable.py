@@ -9,6 +9,7 @@ from loftsman.hydrostatics.loading import Compartment, Loading
 from loftsman.hydrostatics.ship import Ship
 from loftsman.offsets import read_hull
 from loftsman.offsets.errors import InputError, SolverError
+from tests.real_hulls import real_file
 from tests.shapes import barge
 
 HULL = barge()
@@ -55,8 +56,8 @@ def test_the_waterline_touches_the_margin_line_on_the_coaster(coaster):
     assert again.to_dict() == curve.to_dict()
 
 
-def test_a_hull_with_a_sonar_dome(real_hull_file):
-    hull = read_hull(real_hull_file("dtmb5415.stl"))
+def test_a_hull_with_a_sonar_dome():
+    hull = read_hull(real_file("dtmb5415.stl"))
     loading = Loading.on(hull, kg=6.5, draft=6.15)
     curve = floodable_length(hull, loading, [35, 70, 110])
     line = hull.deck_edge(above=6.15)[:, 0] - (0, 0, 0.076)

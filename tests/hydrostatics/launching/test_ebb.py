@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from loftsman.hydrostatics import Compartment, InputError, Liquid, Loading, equilibrium, hydrostatic_table
 from loftsman.hydrostatics.launching import docking, grounding
-from loftsman.offsets import read_hull
+from tests.project import example
 from tests.shapes import barge
 
 G, RHO = 9.81, 1.025
@@ -19,11 +19,6 @@ BARGE, LADEN = barge(), Loading(10250, (50, 0, 8))
 def level_gm(draft, kg=8):
     """(rho V KM) / W - KG for the barge on an even keel."""
     return (draft**2 / 2 + 400 / 12) / 5 - kg
-
-
-@pytest.fixture(scope="module")
-def coaster(examples):
-    return read_hull(examples / "coaster.csv")
 
 
 def test_a_barge_on_the_middle_of_her_keel():
@@ -71,12 +66,13 @@ def test_slack_liquid_still_costs_its_free_surface():
 
 
 @pytest.mark.parametrize("at", [60, (20, 2)])
-def test_the_coaster_floats_alike_with_the_reaction_taken_off_as_a_weight(coaster, at):
+def test_the_coaster_floats_alike_with_the_reaction_taken_off_as_a_weight(at):
     loading = Loading(3500, (41, 0, 4.4))
-    result = grounding(coaster, loading, at, 1.2)
+    result = grounding(example("coaster"), loading, at, 1.2)
     lost, contact = result.reaction[0] / G, np.array([result.contact_x, result.contact_y, result.contact_z])
     free = equilibrium(
-        coaster, Loading(3500 - lost, (3500 * np.array(loading.cog) - lost * contact) / (3500 - lost))
+        example("coaster"),
+        Loading(3500 - lost, (3500 * np.array(loading.cog) - lost * contact) / (3500 - lost)),
     )
     assert lost > 100
     assert (free.draft_aft, free.draft_fore, free.heel) == pytest.approx(
@@ -122,11 +118,11 @@ def test_a_tender_ship_with_much_trim_is_not_safe_to_dock():
     assert "before her keel lands" in result.warnings[0]
 
 
-def test_the_coaster_in_dock_against_her_hydrostatic_table(coaster):
-    result = docking(coaster, Loading(2500, (40, 0, 4.5)), (6, 74))
+def test_the_coaster_in_dock_against_her_hydrostatic_table():
+    result = docking(example("coaster"), Loading(2500, (40, 0, 4.5)), (6, 74))
 
     def row(draft):
-        table = hydrostatic_table(coaster, [draft])
+        table = hydrostatic_table(example("coaster"), [draft])
         return table.displacement[0], table.lcb[0], table.kmt[0]
 
     landing = brentq(lambda draft: row(draft)[0] * (row(draft)[1] - 6) - 2500 * 34, 2, 4)

@@ -11,7 +11,7 @@ from scipy.optimize import brentq, minimize_scalar
 from loftsman.hydrostatics import InputError, Loading
 from loftsman.hydrostatics.curves.bonjean import section_integrals
 from loftsman.hydrostatics.launching import Pontoon, Ways, launching_curves
-from loftsman.offsets import read_hull
+from tests.project import example
 from tests.shapes import barge
 
 G, RHO, SLOPE = 9.81, 1.025, 0.05
@@ -132,8 +132,8 @@ def test_a_keel_below_the_ways_is_warned_of():
     assert "0.500 m below the ways" in result.warnings[0]
 
 
-def test_the_coaster_against_bonjean_integrals(examples):
-    hull = read_hull(examples / "coaster.csv")
+def test_the_coaster_against_bonjean_integrals():
+    hull = example("coaster")
     ways = Ways(slope=1 / 18, keel_slope=1 / 20, length=120, depth=2.6, cradle=(8, 72), cradle_height=0.8)
     result = launching_curves(hull, Loading(1000, (38, 0, 5)), ways, 60)
     edges = np.linspace(*hull.bounds[:, 0], 301)

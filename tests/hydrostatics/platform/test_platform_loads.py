@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
-import trimesh
 
 from loftsman.hydrostatics import InputError
 from loftsman.hydrostatics.platform import Panel, read_panels, sea_loads, wind_load
-from tests.shapes import as_hull, barge, box_mesh
+from tests.shapes import barge, boxes
 
 SEA = {"current": 0.4115, "wave_height": 2.07, "chi": 0.85, "gamma": 0.4}
 HEAD = "name,width,height,z,coefficient\n"
@@ -29,7 +28,7 @@ def test_the_worked_example_of_current_and_waves():
 
 
 def test_the_second_pontoon_counts_unless_it_is_shielded():
-    twins = as_hull(trimesh.util.concatenate([box_mesh((0, 100), (y, y + 15), (0, 10)) for y in (-35, 20)]))
+    twins = boxes(*(((0, 100), (y, y + 15), (0, 10)) for y in (-35, 20)))
     full, shielded = sea_loads(twins, 8, current=1), sea_loads(twins, 8, shielding=True)
     assert (full.front_area, full.side_area, full.current_across) == pytest.approx((240, 1600, 0.59 * 1600))
     assert (shielded.front_area, shielded.side_area) == pytest.approx((240, 800))

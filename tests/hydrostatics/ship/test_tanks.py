@@ -1,17 +1,10 @@
-import math
-import pickle
-
 import numpy as np
 import pytest
 import trimesh
 
-from loftsman.hydrostatics import Compartment, InputError, Liquid, Loading
+from loftsman.hydrostatics import Compartment, InputError
 from loftsman.hydrostatics.ship import (
-    Condition,
-    Ship,
-    Weight,
     capacity_table,
-    condition_report,
     sounding_table,
 )
 from tests.shapes import as_hull, barge
@@ -43,37 +36,3 @@ def test_tables_of_a_wedge_cut_by_the_shell():
     assert table.free_surface_inertia[:-1] == pytest.approx(10 * depth[:-1] ** 3 / 12)
     full = capacity_table([tank])
     assert (full.capacity[0], full.largest_inertia[0]) == pytest.approx((125, 10 * 125 / 12))
-
-
-def test_condition_report_by_hand():
-    tank = Compartment.within(HULL, "Centre", x=(40, 60), y=(-5, 5), z=(0, 5))
-    weights = [
-        Weight("Steel", 4000, (50, 0, 6), lightship=True),
-        Weight("Cargo", 5650, (50, 0, 5)),
-        Weight("On the hook", 100, (50, 0, 2), hung_from=(50, 0, 30)),
-    ]
-    ship = Ship(HULL, compartments=[tank], conditions=[Condition("Lift", weights, [Liquid(tank, 0.5, 1.0)])])
-    report = pickle.loads(pickle.dumps(condition_report(ship, "Lift")))
-    kg = (24000 + 28250 + 3000 + 500 * 1.25) / 10250
-    solid, correction = 2.5 + 400 / 60 - kg, 20 * 1000 / 12 / 10250
-    expected = {
-        "displacement": 10250,
-        "deadweight": 6250,
-        "kg": kg,
-        "gm_solid": solid,
-        "gm": solid - correction,
-        "kg_fluid": kg + correction,
-        "freeboard": 5,
-        "reserve_buoyancy": 10250,
-        "fresh_water_allowance": 5 * 1.025 - 5,  # as a box really sinks in fresh water
-        "roll_period": 2 * (0.373 + 0.023 * 4 - 0.043) * 20 / math.sqrt(solid - correction),
-    }
-    assert {key: getattr(report, key) for key in expected} == pytest.approx(expected)
-    assert report.kind == ("lightship", "weight", "hanging", "liquid")
-
-
-def test_deadweight_is_not_invented():
-    report = condition_report(HULL, Loading(12300, (50, 0, 6)))
-    assert math.isnan(report.deadweight)
-    assert "deadweight is not known" in report.warnings[0]
-    assert "1.000 m deeper than her design draft" in report.warnings[1]

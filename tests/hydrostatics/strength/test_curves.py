@@ -9,9 +9,9 @@ from scipy.optimize import brentq
 
 from loftsman.hydrostatics import Compartment, InputError, Liquid, Loading, Wave
 from loftsman.hydrostatics.curves.bonjean import section_integrals
-from loftsman.hydrostatics.ship import Condition, Ship, Weight, read_ship
+from loftsman.hydrostatics.ship import Condition, Ship, Weight
 from loftsman.hydrostatics.strength import static_wave, strength_curves
-from loftsman.offsets import read_hull
+from tests.project import example
 from tests.shapes import barge, wigley
 
 G, RHO = 9.81, 1.025
@@ -155,8 +155,8 @@ def test_it_closes_heeled_and_trimmed_with_everything_aboard(wave, free_surface)
 
 
 @pytest.mark.parametrize("kind", [None, "hogging", "sagging"])
-def test_the_coaster_against_bonjean_integrals(examples, kind):
-    hull = read_hull(examples / "coaster.csv")
+def test_the_coaster_against_bonjean_integrals(kind):
+    hull = example("coaster")
     blocks = [(0, 16, 520, 6), (16, 74, 2500, 4.2), (74, 82, 90, 5)]
     weights = [Weight("Block", mass, ((a + b) / 2, 0, z), x=(a, b)) for a, b, mass, z in blocks]
     wave = kind and static_wave(hull, kind)
@@ -179,10 +179,9 @@ def test_the_coaster_against_bonjean_integrals(examples, kind):
     assert result.moment == pytest.approx(moment, abs=1e-3 * np.abs(moment).max())
 
 
-def test_every_condition_of_the_coaster_closes(examples):
-    ship = read_ship(examples / "coaster.toml")
-    for condition in ship.conditions:
-        assert_closes(strength_curves(ship, condition.name))
+def test_every_condition_of_the_coaster_closes(coaster):
+    for condition in coaster.conditions:
+        assert_closes(strength_curves(coaster, condition.name))
 
 
 def test_a_ship_that_would_loll_on_a_crest_is_held_upright_there():

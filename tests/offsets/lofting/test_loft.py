@@ -1,16 +1,16 @@
 import pickle
-import subprocess
-import sys
 
 import numpy as np
 import pytest
 import trimesh
 from scipy.spatial import cKDTree
 
-from loftsman.offsets import GeometryError, InputError, loft, read_hull
+from loftsman.offsets import GeometryError, InputError, loft
 from loftsman.offsets.model import Body, Line, Offsets
 from tests import tables
-from tests.tables import SHAPES, assert_sound, body, grid, offset_points, station, volume_below
+from tests.meshes import assert_sound, volume_below
+from tests.project import example
+from tests.tables import SHAPES, body, grid, offset_points, station
 
 
 def miss(hull, points):
@@ -70,8 +70,8 @@ def test_random_plausible_tables_loft_to_a_closed_mesh_through_their_offsets(see
         assert_sound(hull)
 
 
-def test_a_table_turned_end_for_end_gives_the_same_hull(examples):
-    (own,) = read_hull(examples / "coaster.csv").offsets.bodies
+def test_a_table_turned_end_for_end_gives_the_same_hull():
+    (own,) = example("coaster").offsets.bodies
     stations = (station(-s.x, *(c.points for c in s.contours)) for s in own.stations[::-1])
     turned = loft(
         body(*stations, aft_profile=own.fore_profile * [-1, 1], fore_profile=own.aft_profile * [-1, 1])
@@ -81,8 +81,8 @@ def test_a_table_turned_end_for_end_gives_the_same_hull(examples):
     assert turned.mesh.center_mass * [-1, 1, 1] == pytest.approx(hull.mesh.center_mass, abs=1e-3)
 
 
-def test_the_coaster_ends_on_its_profiles_and_has_a_prismatic_middle_body(examples):
-    hull = read_hull(examples / "coaster.csv")
+def test_the_coaster_ends_on_its_profiles_and_has_a_prismatic_middle_body():
+    hull = example("coaster")
     (own,) = hull.offsets.bodies
     assert_sound(hull)
     assert miss(hull, np.insert(np.r_[own.aft_profile, own.fore_profile], 1, 0, axis=1)) < 1e-3
@@ -177,14 +177,6 @@ def test_a_lofted_hull_pickles_with_its_surface():
     assert pickle.loads(pickle.dumps(hull)).surface.shells[0].volume() == hull.surface.shells[0].volume()
 
 
-def test_lofting_imports_nothing_heavy(examples):
-    code = (
-        "import sys; from loftsman.offsets import read_hull; read_hull(sys.argv[1]); "
-        "print(*{'scipy', 'trimesh', 'numba', 'shapely', 'cadquery'} & set(sys.modules))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code, examples / "coaster.csv"], text=True) == "\n"
-
-
 @pytest.mark.parametrize(
     ("offsets", "error", "words"),
     [
@@ -208,20 +200,3 @@ def test_lofting_imports_nothing_heavy(examples):
 def test_what_makes_no_hull_is_refused(offsets, error, words):
     with pytest.raises(error, match=words):
         loft(offsets)
-
-
-@pytest.mark.parametrize(
-    ("name", "draft", "volume", "error"),
-    [
-        ("s175.mgf", 9.5, 24009, 0.004),
-        ("secline-110m.dat", 4.9, 6899, 0.005),
-        ("usp-16m.xlsx", 1.25, 43.05, 0.005),
-        ("dunkerque-delftship.txt", 8, 27100, 0.005),
-        ("yacht-geomet.out", 0.965, 24.8, 0.005),
-        ("bulb-100m.gf", 6, 6363, 0.005),
-        ("twin-skegs.gf", 1, 2.936, 0.005),
-        ("freeship-chines.txt", 0.1067, 0.347, 0.03),
-    ],
-)
-def test_real_tables_loft_to_their_volumes(real_hull_file, name, draft, volume, error):
-    assert volume_below(read_hull(real_hull_file(name)), draft) == pytest.approx(volume, rel=error)

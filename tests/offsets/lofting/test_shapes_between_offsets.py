@@ -6,9 +6,11 @@ from math import gamma
 import numpy as np
 import pytest
 
-from loftsman.offsets import loft, read_hull
+from loftsman.offsets import loft
 from loftsman.offsets.model import Particulars
-from tests.tables import assert_sound, body, grid, station, volume_below
+from tests.meshes import assert_sound, volume_below
+from tests.project import example
+from tests.tables import body, grid, station
 
 X = np.linspace(0, 100, 11)
 PLAN = 8 * (1 - np.abs(X / 50 - 1) ** 3)  # encloses 1200 m2, both sides
@@ -56,8 +58,8 @@ def test_a_chine_on_the_first_waterline_stays_a_chine():
 
 
 @pytest.mark.parametrize("name", ["coaster", "wigley", "workboat"])
-def test_the_examples_leave_nothing_in_doubt(examples, name):
-    assert read_hull(examples / f"{name}.csv").warnings == ()
+def test_the_examples_leave_nothing_in_doubt(name):
+    assert example(name).warnings == ()
 
 
 def test_the_rakes_of_a_barge_are_flat_and_in_doubt():

@@ -4,12 +4,11 @@ import trimesh
 
 from loftsman.offsets import GeometryError
 from loftsman.offsets.meshes.booleans import clip, intersect, subtract, unite
-from tests.shapes import box_mesh
+from tests.shapes import block
 
 
 def cube(start):
-    mesh = box_mesh(*[(start, start + 2)] * 3)
-    return mesh.vertices, mesh.faces
+    return block(*[(start, start + 2)] * 3)
 
 
 def volume(mesh):

@@ -294,3 +294,34 @@ def test_a_flat_mesh_is_no_hull(repair):
 def test_bad_arrays(vertices, faces, message):
     with pytest.raises(InputError, match=message):
         hull_from_mesh(vertices, faces)
+
+
+def trough(sheer):
+    """Bottom and sides of a barge 40 x 8 m with a closed bow: no deck and no transom."""
+    x = np.linspace(0, 40, len(sheer))
+    rings = [
+        [(at, -4, top), (at, -4, 0), (at, 0, 0), (at, 4, 0), (at, 4, top)]
+        for at, top in zip(x, sheer, strict=True)
+    ]
+    n = 5 * len(sheer) - 5
+    quads = [(k, k + 1, k + 6, k + 5) for k in range(n) if k % 5 < 4] + [(n + 2, n + 4, n, n + 1)]
+    return np.reshape(rings, (-1, 3)), [*trimesh.geometry.triangulate_quads(quads), (n + 2, n + 3, n + 4)]
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_deck_with_sheer_and_a_transom_are_closed_straight_across():
+    sheer = 4 + np.linspace(-0.6, 1, 21) ** 2
+    hull = hull_from_mesh(*trough(sheer), repair=True)
+    assert hull.mesh.volume == pytest.approx(8 * 2 * (sheer[1:] + sheer[:-1]).sum() / 2)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_scanned_half_that_strays_across_the_centreplane_is_mirrored():
+    whole = trimesh.creation.uv_sphere(count=(16, 16)).apply_scale([50, 6, 6])
+    half = whole.slice_plane((0, 0, 0), (0, 1, 0))
+    half.merge_vertices()
+    vertices = half.vertices + np.random.default_rng(0).normal(0, 3e-3, half.vertices.shape)
+    beside_the_rim = np.where(half.vertices[:, 1] > 0.01, half.vertices[:, 1], np.inf).argmin()
+    vertices[beside_the_rim, 1] = -0.005
+    hull = hull_from_mesh(vertices, half.faces, repair=True)
+    assert hull.mesh.volume == pytest.approx(whole.volume, rel=0.02)

@@ -7,6 +7,7 @@ import numpy as np
 
 from loftsman.offsets.options import ReadOptions
 from loftsman.offsets.tables.read import read_table
+from tests.tables import offset_points
 
 NUMBERS = np.array([0, 0.5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 9.5, 10])
 X = NUMBERS * 6
@@ -20,12 +21,20 @@ def half_breadth(x, z):
 
 
 Y = half_breadth(X[:, None], Z).round(3)
+POINTS = [[x, y, z] for x, row in zip(X, Y, strict=True) for y, z in zip(row, Z, strict=True)]
 
 
 def cells(corner="x", stations=X, waterlines=Z, body=Y, none=0):
     return [[corner, *waterlines]] + [
         [s, *(y or none for y in row)] for s, row in zip(stations, body, strict=True)
     ]
+
+
+def changed(row, column, value):
+    """Her table with one cell typed otherwise. Row 0 and column 0 are the headings."""
+    rows = cells()
+    rows[row][column] = value
+    return rows
 
 
 def turned(rows):
@@ -42,19 +51,15 @@ def text(rows, separator=",", comma=False):
 
 
 def read(table, **options):
+    """Rows, text or bytes, or a function that makes them."""
+    table = table() if callable(table) else table
     table = text(table) if isinstance(table, list) else table
     return read_table(table.encode() if isinstance(table, str) else table, "t.csv", ReadOptions.of(options))
 
 
-def points(offsets):
-    """(n, 3): every offset that has breadth."""
-    found = [(s.x, *p) for s in offsets.bodies[0].stations for c in s.contours for p in c.points if p[0] > 0]
-    return np.array(found)
-
-
 def assert_is_the_ship(offsets, tolerance=1e-9):
-    expected = [(x, y, z) for x, row in zip(X, Y, strict=True) for y, z in zip(row, Z, strict=True) if y > 0]
-    np.testing.assert_allclose(points(offsets), expected, atol=tolerance, rtol=0)
+    expected = [point for point in POINTS if point[1] > 0]
+    np.testing.assert_allclose(offset_points(offsets), expected, atol=tolerance, rtol=0)
 
 
 def outline(offsets, x):

@@ -5,10 +5,11 @@ import pytest
 import trimesh
 
 from loftsman.hydrostatics import hydrostatic_table
-from loftsman.offsets import GeometryError, InputError, hull_from_mesh, loft, read_hull
+from loftsman.offsets import GeometryError, InputError, hull_from_mesh, loft
 from loftsman.offsets.tables.export import offset_table
 from tests.offsets.tables.samples import read
-from tests.shapes import as_hull, barge, box_mesh
+from tests.project import example
+from tests.shapes import as_hull, barge, box_mesh, boxes
 
 
 def prism(section, length=20):
@@ -40,14 +41,14 @@ def test_camber():
 
 
 def test_steps_in_deck_and_bottom():
-    boxes = [((0, 100), (-10, 10), (0, 8)), ((80, 100), (-10, 10), (7, 11)), ((10, 40), (-1, 1), (-2, 1))]
-    hull = hull_from_mesh(trimesh.boolean.union([box_mesh(*box) for box in boxes]))
+    parts = [((0, 100), (-10, 10), (0, 8)), ((80, 100), (-10, 10), (7, 11)), ((10, 40), (-1, 1), (-2, 1))]
+    hull = hull_from_mesh(trimesh.boolean.union([box_mesh(*box) for box in parts]))
     np.testing.assert_allclose(volumes(loft(read(offset_table(hull))), [4, 11]), [8120, 17320], rtol=2e-4)
 
 
 @pytest.mark.parametrize("name", ["coaster", "workboat", "wigley"])
-def test_examples_read_back(name, examples):
-    hull = read_hull(examples / f"{name}.csv")
+def test_examples_read_back(name):
+    hull = example(name)
     back = loft(read(offset_table(hull)))
     drafts = [hull.design_draft, hull.bounds[1, 2]]
     assert not back.reading.warnings
@@ -57,7 +58,7 @@ def test_examples_read_back(name, examples):
 
 @pytest.mark.parametrize(("breadths", "why"), [([(-5, -3), (3, 5)], "abreast"), ([(-3, 5)], "not symmetric")])
 def test_what_a_table_cannot_hold(breadths, why):
-    hull = as_hull(trimesh.util.concatenate([box_mesh((0, 20), y, (0, 2)) for y in breadths]))
+    hull = boxes(*(((0, 20), y, (0, 2)) for y in breadths))
     with pytest.raises(GeometryError, match=rf"{why}.*\.gf"):
         offset_table(hull)
 

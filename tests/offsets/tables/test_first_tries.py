@@ -7,28 +7,23 @@ import pytest
 
 from loftsman.offsets import InputError, loft, offsets_from_grid
 from tests.offsets.tables.samples import (
+    POINTS,
     X,
     Y,
     Z,
     assert_is_the_ship,
     cells,
+    changed,
     half_breadth,
     outline,
-    points,
     read,
     text,
     turned,
     xlsx,
 )
+from tests.tables import offset_points
 
-POINTS = [[x, y, z] for x, row in zip(X, Y, strict=True) for y, z in zip(row, Z, strict=True)]
 IN_METRES = [f"{z:g} m" for z in Z]
-
-
-def changed(row, column, value):
-    rows = cells()
-    rows[row][column] = value
-    return rows
 
 
 def warnings_of(rows, **options):
@@ -146,7 +141,7 @@ def test_a_slipped_point_at_the_ends_of_the_hull(i, j):
     typed = y.copy()
     typed[i, j] /= 10
     mended = offsets_from_grid(X, Z, typed, repair=True)
-    np.testing.assert_allclose(points(mended), points(offsets_from_grid(X, Z, y)))
+    np.testing.assert_allclose(offset_points(mended), offset_points(offsets_from_grid(X, Z, y)))
 
 
 def test_a_slipped_point_among_points_at_no_common_heights():

@@ -72,7 +72,7 @@ YARDS = {
 @pytest.mark.parametrize("style", YARDS)
 def test_shipyard_table(style):
     table = YARDS[style]
-    offsets = read(table() if callable(table) else table)
+    offsets = read(table)
     assert not offsets.reading.warnings
     for x, keel in zip(STATIONS, KEELS, strict=True):
         z = np.unique([keel, keel + 0.25, keel + 2.25, *(level for level in LEVELS if level > keel), 4])

@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 from loftsman.offsets import InputError
-from tests.offsets.tables.samples import X, Y, Z, assert_is_the_ship, outline, read, text
+from tests.offsets.tables import samples
+from tests.offsets.tables.samples import X, assert_is_the_ship, outline, read, text
 
-POINTS = np.array([(x, y, z) for x, row in zip(X, Y, strict=True) for y, z in zip(row, Z, strict=True)])
+POINTS = np.array(samples.POINTS)
 HEAD = ["x", "y", "z"]
 LISTS = {
+    "plain": [HEAD, *POINTS.tolist()],
     "no heading": POINTS.tolist(),
     "spaces and blank lines": "\n".join(text(POINTS[POINTS[:, 0] == x].tolist(), " ") for x in X),
     "numpy heading": "# x y z\n" + text(POINTS.tolist(), " "),

@@ -3,19 +3,27 @@
 import datetime
 import re
 
-import numpy as np
 import pytest
 
-from loftsman.offsets import InputError, offsets_from_grid
-from tests.offsets.tables.samples import X, Y, Z, assert_is_the_ship, cells, edited, ods, read, text, xlsx
+from loftsman.offsets import InputError
+from tests.offsets.tables.samples import (
+    Y,
+    assert_is_the_ship,
+    cells,
+    changed,
+    edited,
+    ods,
+    read,
+    text,
+    xlsx,
+)
 
 SHEET = "xl/worksheets/sheet1.xml"
 
 
-def holding(value, row=4, column=2):
-    rows = cells()
-    rows[row][column] = value
-    return rows
+def holding(value):
+    """In cell C5."""
+    return changed(4, 2, value)
 
 
 BAD = {
@@ -37,13 +45,13 @@ BAD = {
     "error": (holding("#REF!"), "C5.*spreadsheet's error"),
     "date in text": (holding("02.май"), "C5.*date"),
     "two values": (holding("2.4/2.5"), "C5.*several"),
-    "repeated station": (holding(6, 4, 0), "station 6 is repeated.*A4.*A5"),
-    "mistyped station": (holding("l2", 4, 0), "A5"),
-    "repeated waterline": (holding(1, 0, 2), "repeated.*C1.*D1"),
-    "mistyped waterline": (holding("O.5", 0, 2), "C1"),
-    "two points in a heading": (holding("1.2.3", 0, 2), "C1.*plain numbers"),
-    "two points in a worded heading": (holding("WL 1.2.3 m", 0, 2), "C1.*plain numbers"),
-    "two points in a station": (holding("1.2.3", 4, 0), "A5.*plain numbers"),
+    "repeated station": (changed(4, 0, 6), "station 6 is repeated.*A4.*A5"),
+    "mistyped station": (changed(4, 0, "l2"), "A5"),
+    "repeated waterline": (changed(0, 2, 1), "repeated.*C1.*D1"),
+    "mistyped waterline": (changed(0, 2, "O.5"), "C1"),
+    "two points in a heading": (changed(0, 2, "1.2.3"), "C1.*plain numbers"),
+    "two points in a worded heading": (changed(0, 2, "WL 1.2.3 m"), "C1.*plain numbers"),
+    "two points in a station": (changed(4, 0, "1.2.3"), "A5.*plain numbers"),
     "stray separator": (text(cells()).replace("4.414", "4,414"), "H6.*no heading"),
     "ragged spaces": (text(cells(), " ").replace(" 4.414", ""), "line 6 has 6 values"),
     "date": (lambda: xlsx(a=holding(datetime.datetime(2020, 5, 2))), "cell C5 .*date"),
@@ -73,7 +81,7 @@ BAD = {
 def test_refused(case):
     table, wanted = BAD[case]
     with pytest.raises(InputError, match=f"(?s)^t.csv.*{wanted}"):
-        read(table() if callable(table) else table)
+        read(table)
 
 
 def test_a_huge_declared_size_is_harmless():
@@ -103,25 +111,3 @@ def test_what_is_left_out_is_repeated_with_every_result():
         True,
         True,
     ]
-
-
-def test_arrays():
-    assert_is_the_ship(offsets_from_grid(X, Z, np.where(Y > 0, Y, np.nan)))
-    assert_is_the_ship(offsets_from_grid(X[::-1] * 100, Z * 100, (Y[::-1] * 100).tolist(), unit="cm"))
-    assert_is_the_ship(offsets_from_grid(X, Z, [[y or None for y in row] for row in Y[::-1]], bow_first=True))
-
-
-@pytest.mark.parametrize(
-    ("arguments", "wanted"),
-    [
-        ((X, Z, Y.T), "a row for each station"),
-        ((X, Z, [[1, 2], [1]]), "one length"),
-        ((X, Z, -Y), "negative"),
-        ((X, Z, Y + np.inf), "out of all range"),
-        ((X.clip(0, 57), Z, Y), "57 twice"),
-        ((X * np.nan, Z, Y), "finite"),
-    ],
-)
-def test_bad_arrays(arguments, wanted):
-    with pytest.raises(InputError, match=wanted):
-        offsets_from_grid(*arguments)

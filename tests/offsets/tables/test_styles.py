@@ -1,7 +1,5 @@
 """The same ship, typed in many ways, gives the same offsets or a question that names the option."""
 
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -16,12 +14,12 @@ from tests.offsets.tables.samples import (
     assert_is_the_ship,
     cells,
     ods,
-    points,
     read,
     text,
     turned,
     xlsx,
 )
+from tests.tables import offset_points
 
 XLS = Path(__file__).with_name("ship.xls")  # the table that cells() gives
 MM = cells("x", X * 1000, Z * 1000, Y * 1000)
@@ -235,13 +233,6 @@ STYLES = {
         {"lpp": 60},
     ),
     "utf-16": (text(cells(), "\t").replace("\n", "\r\n").encode("utf-16"), {}),
-    "points": (
-        [
-            ["x", "y", "z"],
-            *((x, y, z) for x, row in zip(X, Y, strict=True) for y, z in zip(row, Z, strict=True)),
-        ],
-        {},
-    ),
     "xlsx": (lambda: xlsx(Sheet1=cells(none=None)), {}),
     "xlsx, merged": (
         lambda: xlsx(
@@ -271,7 +262,7 @@ STYLES = {
 @pytest.mark.parametrize("style", STYLES)
 def test_reads(style):
     table, options = STYLES[style]
-    offsets = read(table() if callable(table) else table, **options)
+    offsets = read(table, **options)
     assert_is_the_ship(offsets, 1e-7)
     assert style == "russian" or not offsets.reading.warnings
 
@@ -298,7 +289,7 @@ QUESTIONS = {
 def test_asks(case):
     table, options, wanted = QUESTIONS[case]
     with pytest.raises(InputError, match=wanted):
-        read(table() if callable(table) else table, **options)
+        read(table, **options)
 
 
 def test_millimetres_are_never_metres():
@@ -313,7 +304,7 @@ def test_millimetres_are_never_metres():
 )
 def test_barge(corner, length, half_beam, depth):
     offsets = read(f"{corner},0,{depth}\n0,{half_beam},{half_beam}\n{length},{half_beam},{half_beam}\n")
-    assert points(offsets).tolist() == [[x, half_beam, z] for x in (0, length) for z in (0, depth)]
+    assert offset_points(offsets).tolist() == [[x, half_beam, z] for x in (0, length) for z in (0, depth)]
     assert not offsets.reading.warnings
 
 
@@ -337,7 +328,7 @@ def test_barge(corner, length, half_beam, depth):
 def test_numbers_or_positions(corner, step, count, lpp, length, doubted):
     body = half = np.outer(1 - np.linspace(-0.9, 0.9, count) ** 2, [1.5, 2, 2.2])
     offsets = read(cells(corner, step * np.arange(count), [0, 1, 2], body), lpp=lpp)
-    assert points(offsets)[-1] == pytest.approx([length, half[-1, -1], 2])
+    assert offset_points(offsets)[-1] == pytest.approx([length, half[-1, -1], 2])
     assert bool(offsets.reading.warnings) == doubted
 
 
@@ -373,12 +364,3 @@ def test_an_error_in_an_xls_is_not_taken_for_no_hull():
     start = workbook.index(record)
     with pytest.raises(InputError, match=r"C5 .*error"):
         read(workbook[:start] + error + padding + workbook[start + 18 :])
-
-
-def test_a_plain_table_loads_no_heavy_library():
-    script = (
-        "import sys; from tests.offsets.tables.samples import cells, read; read(cells());"
-        "print(*{'openpyxl', 'scipy', 'charset_normalizer', 'python_calamine'} & set(sys.modules))"
-    )
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True, cwd=XLS.parents[3])
-    assert not done.stdout.strip()

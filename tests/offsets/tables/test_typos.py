@@ -5,13 +5,7 @@ import pytest
 
 from loftsman.offsets import InputError, offsets_from_grid
 from tests.offsets.tables.forms import FORMS, clean_table
-from tests.offsets.tables.samples import X, Y, Z, assert_is_the_ship, cells, outline, read
-
-
-def mistyped(i, j, text):
-    rows = cells()
-    rows[i + 1][j + 1] = text
-    return rows
+from tests.offsets.tables.samples import X, Y, Z, assert_is_the_ship, changed, outline, read
 
 
 @pytest.mark.parametrize("typed", ["44.14", "0.4414", "4414", "1.414"])
@@ -20,31 +14,31 @@ def test_a_slip_stops_with_its_address_and_what_was_meant(typed):
     with pytest.raises(
         InputError, match=rf"cell E6 \(line 6\) holds {typed} .* suggest 4.414.*--repair.*--as-typed"
     ):
-        read(mistyped(4, 3, typed))
-    offsets = read(mistyped(4, 3, typed), repair=True)
+        read(changed(5, 4, typed))
+    offsets = read(changed(5, 4, typed), repair=True)
     assert_is_the_ship(offsets)
     assert offsets.reading.warnings == (f"Repaired cell E6 (line 6): {typed} was read as 4.414.",)
 
 
 def test_as_typed_keeps_it_and_says_so():
-    offsets = read(mistyped(4, 3, "1.444"), as_typed=True)
+    offsets = read(changed(5, 4, "1.444"), as_typed=True)
     assert outline(offsets, X[4]).points[3].tolist() == [1.444, 2]
     assert "E6" in offsets.reading.warnings[0]
 
 
 def test_a_hole_in_the_side_is_a_typo():
-    assert_is_the_ship(read(mistyped(6, 3, ""), repair=True), 0.02)
+    assert_is_the_ship(read(changed(7, 4, ""), repair=True), 0.02)
 
 
 def test_several_are_listed_together():
-    rows = mistyped(4, 3, "44.14")
+    rows = changed(5, 4, "44.14")
     rows[9][5] *= 10
     with pytest.raises(InputError, match=r"(?s)2 offsets(?=.*E6)(?=.*F10)"):
         read(rows)
 
 
 def test_slight_unfairness_is_only_a_fact():
-    reading = read(mistyped(6, 4, Y[6, 4] - 0.2)).reading
+    reading = read(changed(7, 5, Y[6, 4] - 0.2)).reading
     assert not reading.warnings
     assert "F8" in dict(reading.facts)["Unfair"]
 

@@ -12,9 +12,11 @@ from pypdf import PdfReader
 
 from loftsman.hydrostatics import Compartment, InputError, Liquid, Opening
 from loftsman.hydrostatics.ship import Condition, Ship, Weight
-from loftsman.hydrostatics.strength import MidshipSection, Plate
+from loftsman.hydrostatics.strength import MidshipSection
 from loftsman.offsets.model import Reading
 from loftsman.plugin.booklet import write_booklet
+from tests.girders import box_girder
+from tests.plugin.drawn import pdf_pages
 from tests.prisms import wall_sided_area, wall_sided_gz, wall_sided_loll
 from tests.shapes import barge
 
@@ -30,15 +32,14 @@ def loaded(name, gm=0.6, mass=MASS, x=(0, 60)):
 
 
 def box_section(thickness):
-    corners = [(0, 0), (5, 0), (5, 10), (0, 10)]
-    return MidshipSection([Plate(f"Plate {n}", *corners[n : n + 2], thickness) for n in range(3)])
+    return MidshipSection(box_girder(*[thickness] * 3, beam=10))
 
 
 class Read:
     def __init__(self, ship, path, **options):
         self.result = write_booklet(ship, path, **options)
         self.pdf = PdfReader(path)
-        self.pages = [" ".join(page.extract_text().split()) for page in self.pdf.pages]
+        self.pages = pdf_pages(path)
         self.text = " ".join(self.pages)
 
     @property

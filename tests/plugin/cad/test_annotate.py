@@ -19,7 +19,9 @@ from loftsman.plugin.cad.annotations.annotate import annotate_hull
 from loftsman.plugin.cad.annotations.names import Group
 from loftsman.plugin.cad.annotations.shapes.lettering import text
 from loftsman.plugin.cad.files import write_assembly
+from tests.plugin.cad.solids import box
 from tests.prisms import wall_sided_gz
+from tests.project import example
 from tests.shapes import barge
 
 NAME = "Ёж & Côte $5 <a\\b> 100% d'été " + "Ж" * 25
@@ -47,8 +49,8 @@ def part(model, start):
 
 def bounds(shape):
     """(2, 3), in metres."""
-    box = shape.BoundingBox()
-    return np.array([[box.xmin, box.ymin, box.zmin], [box.xmax, box.ymax, box.zmax]]) / 1000
+    ends = shape.BoundingBox()
+    return np.array([[ends.xmin, ends.ymin, ends.zmin], [ends.xmax, ends.ymax, ends.zmax]]) / 1000
 
 
 def centre(model, start):
@@ -92,23 +94,8 @@ def test_a_label_reads_forwards_from_either_side(model):
     assert sum((plate[0] < low).all() and (plate[1] > high).all() for plate in plates) == 1
 
 
-def test_step_drops_the_pcurves_of_flat_faces_and_nothing_else(tmp_path):
-    solid = cq.Workplane().box(40, 20, 10).faces(">Z").workplane().hole(8).edges("|Z").fillet(2).val()
-    plain = cq.Assembly(solid, name="#1 = PCURVE(")
-    plain.export(str(tmp_path / "full.step"))
-    write_assembly(plain, tmp_path / "light.step")
-    full, light = ((tmp_path / name).read_text() for name in ("full.step", "light.step"))
-    flat = [
-        edge for edge in solid.Edges() if {f.geomType() for f in edge.ancestors(solid, "Face")} == {"PLANE"}
-    ]
-    assert full.count("= PCURVE('',") - light.count("= PCURVE('',") == 2 * len(flat) > 0
-    assert set(re.findall(r"#\d+", light)) == set(re.findall(r"(?m)^#\d+", light))
-    back = cq.importers.importStep(str(tmp_path / "light.step")).solids().val()
-    assert back.isValid() and back.Volume() == approx(10 * (800 - 16 * np.pi - 4 * (4 - np.pi)))
-
-
 def test_an_assembly_with_weights_is_annotated_as_it_floats():
-    raft = cq.Assembly(cq.Workplane().box(10, 4, 2, (False, True, False)), metadata={"density": 0.41})
+    raft = cq.Assembly(box(10, 4, 2, scale=1), metadata={"density": 0.41})
     assert centre(
         annotate_hydrostatics(raft, unit="m", groups="Centres"), "Centres/F, LCF 5.000 m, Draft 0.800"
     )[2] == approx(0.0008, abs=1e-8)
@@ -172,8 +159,8 @@ def test_draft_figures_are_read_from_outside(model, side, outwards):
     assert (one.Center().x - metre.Center().x) * outwards > 0  # from port, forward is to the left
 
 
-def test_lines_and_marks_lie_on_a_curved_shell(examples):
-    hull = read_hull(examples / "wigley.csv")
+def test_lines_and_marks_lie_on_a_curved_shell():
+    hull = example("wigley")
     model = annotate_hull(hull, groups=["stations", "Draft marks", "load line"])
 
     def proud(start):
@@ -204,7 +191,7 @@ def test_no_lettering_overlaps_or_leaves_its_board(length, beam, depth, monkeypa
             p.region.envelope for p in pieces if p.region.geom_type == "GeometryCollection" and p.region.area
         ]
         for board in (item.pieces[0].region for item in parts if item.name == "Board"):
-            assert words and all(board.contains(box) for box in words), title
+            assert words and all(board.contains(word) for word in words), title
             assert not any(a.intersects(b) for a, b in combinations(words, 2)), title
             boards.append(board)
     assert len(boards) == 6 and not any(a.intersects(b) for a, b in combinations(boards, 2))
@@ -271,7 +258,7 @@ def test_gltf_keeps_names_colours_lines_and_text(model, tmp_path):
 
 
 def test_a_model_in_metres_is_written_at_true_size(tmp_path):
-    solid = cq.Workplane().box(100, 20, 10, (False, True, False))
+    solid = box(100, 20, 10, scale=1)
     write_assembly(annotate_hydrostatics(solid, draft=5, unit="m", groups="Centres"), tmp_path / "m.stp")
     solid.val().exportStep(str(tmp_path / "mm.step"))  # the unit must not linger in OpenCASCADE
     for name, length in (("m.stp", 100_000), ("mm.step", 100)):
@@ -283,7 +270,7 @@ def test_a_model_in_metres_is_written_at_true_size(tmp_path):
 
 
 def test_sheets_of_a_solid(tmp_path):
-    solid = cq.Workplane().box(12, 4, 2, (False, True, False))
+    solid = box(12, 4, 2, scale=1)
     files = write_sheets(solid, tmp_path, draft=1, kg=1.2, unit="m")
     assert {"sheets.pdf", "hull.step", "gz.csv"} <= {file.name for file in files}
     hull = read_hull(tmp_path / "hull.step")

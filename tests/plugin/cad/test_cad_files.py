@@ -1,4 +1,4 @@
-"""STEP, IGES and BREP files as hulls."""
+"""STEP, IGES and BREP files, read as hulls and written."""
 
 import re
 from math import pi
@@ -11,13 +11,15 @@ from pytest import approx
 from loftsman.offsets import GeometryError, InputError, read_hull
 from loftsman.plugin import annotate_hydrostatics
 from loftsman.plugin.cad.assembly import step_settings_kept
+from loftsman.plugin.cad.files import write_assembly
+from tests.plugin.cad.solids import box
 
 VOLUME = 20 * 6 * 3 - pi * 3
 FORMATS = ["step", "iges", "brep", "bin"]
 
 
 def pontoon():
-    plain = cq.Workplane().box(20_000, 6000, 3000, (False, True, False))
+    plain = box(20, 6, 3)
     return plain.cut(cq.Workplane().center(10_000, 0).circle(1000).extrude(3000)).val()
 
 
@@ -151,3 +153,18 @@ def test_the_command_line_prints_only_its_result(run, tmp_path):
     )
     assert status == 0
     assert float(out.splitlines()[-1].split(",")[1]) == approx(VOLUME / 3, rel=1e-4)
+
+
+def test_step_drops_the_pcurves_of_flat_faces_and_nothing_else(tmp_path):
+    solid = cq.Workplane().box(40, 20, 10).faces(">Z").workplane().hole(8).edges("|Z").fillet(2).val()
+    plain = cq.Assembly(solid, name="#1 = PCURVE(")
+    plain.export(str(tmp_path / "full.step"))
+    write_assembly(plain, tmp_path / "light.step")
+    full, light = ((tmp_path / name).read_text() for name in ("full.step", "light.step"))
+    flat = [
+        edge for edge in solid.Edges() if {f.geomType() for f in edge.ancestors(solid, "Face")} == {"PLANE"}
+    ]
+    assert full.count("= PCURVE('',") - light.count("= PCURVE('',") == 2 * len(flat) > 0
+    assert set(re.findall(r"#\d+", light)) == set(re.findall(r"(?m)^#\d+", light))
+    back = cq.importers.importStep(str(tmp_path / "light.step")).solids().val()
+    assert back.isValid() and back.Volume() == approx(10 * (800 - 16 * pi - 4 * (4 - pi)))

@@ -1,7 +1,5 @@
 """CAD models as hulls, against closed forms and OpenCASCADE's own mass properties."""
 
-import subprocess
-import sys
 from math import pi
 
 import cadquery as cq
@@ -13,9 +11,8 @@ from pytest import approx
 
 from loftsman import plugin
 from loftsman.hydrostatics import Loading, hydrostatic_table
-from loftsman.offsets import GeometryError, InputError, read_hull
+from loftsman.offsets import GeometryError, InputError
 from loftsman.plugin import (
-    assembly_loading,
     bonjean_curves,
     compartment,
     cross_curves,
@@ -23,16 +20,12 @@ from loftsman.plugin import (
     gz_curve,
     hydrostatics,
     loft_offsets,
-    place_afloat,
     register,
     to_hull,
 )
+from tests.plugin.cad.solids import box
 from tests.prisms import wall_sided_gz
-
-
-def box(length=100, beam=20, depth=10, at=(0, 0, 0), scale=1000):
-    origin = tuple(scale * value for value in at)
-    return cq.Workplane(origin=origin).box(scale * length, scale * beam, scale * depth, (False, True, False))
+from tests.project import example
 
 
 @pytest.fixture(scope="module")
@@ -40,9 +33,7 @@ def boat(examples):
     return loft_offsets(examples / "workboat.csv")
 
 
-def test_the_command_line_loads_no_cad():
-    code = "import sys, loftsman.plugin.cli.app; sys.exit(bool({'numpy', 'cadquery'} & set(sys.modules)))"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+def test_every_public_name_is_a_function():
     assert all(callable(getattr(plugin, name)) for name in plugin.__all__)
 
 
@@ -184,8 +175,8 @@ def test_compartment_from_a_solid():
     assert flooded.draft == approx(10_000 / (2000 - 0.95 * 25 * pi), rel=1e-5)
 
 
-def test_a_lofted_solid_agrees_with_its_hull(boat, examples):
-    own = hydrostatic_table(read_hull(examples / "workboat.csv"), [0.8, 1.2])
+def test_a_lofted_solid_agrees_with_its_hull(boat):
+    own = hydrostatic_table(example("workboat"), [0.8, 1.2])
     assert hydrostatics(boat, draft=[0.8, 1.2]).volume.tolist() == own.volume.tolist()
     anew = hydrostatics(boat.val(), draft=[0.8, 1.2])
     for key in ("volume", "it", "il", "waterplane_area"):
@@ -228,51 +219,3 @@ def test_each_loft_has_its_own_particulars_and_unit(examples):
     assert (first.to_hull().lpp, second.to_hull().lpp) == (11.2, 96)
     second.val().move(x=4000)
     assert second.to_hull().perpendiculars.aft == approx(4)
-
-
-def raft():
-    model = cq.Assembly(name="Raft", loc=cq.Location((10, 0, 0)))
-    model.add(
-        box(10, 4, 2, scale=1), name="Float", material=cq.Material("pine", density=500, densityUnit="kg/m^3")
-    )
-    cargo = cq.Assembly(name="Cargo", metadata={"mass": 4})
-    cargo.add(box(1, 1, 1, at=(2, -0.5, 2), scale=1), name="A").add(
-        box(3, 1, 1, at=(5, -0.5, 2), scale=1), name="B"
-    )
-    return model.add(cargo).add(cq.Vertex.makeVertex(5, 0, 4), name="Crew", metadata={"mass": 1})
-
-
-def test_weights_of_an_assembly():
-    loading = assembly_loading(raft(), unit="m")
-    assert loading.mass == approx(45)
-    assert loading.cog == approx((10 + (200 + 2.5 + 19.5 + 5) / 45, -2 / 45, (40 + 10 + 4) / 45))
-    assert assembly_loading(raft(), unit="m", masses={"Crew": 0}, densities={"Cargo": 2}).mass == approx(48)
-    assert assembly_loading(raft(), unit="m", masses={"Cargo": 0, "Cargo/A": 7}).mass == approx(48)
-
-
-@pytest.mark.parametrize(
-    ("part", "options", "words"),
-    [
-        ({}, {}, "'Mast' has no mass"),
-        ({"material": "aluminium"}, {}, "default density"),
-        ({"metadata": {"density": 7850}}, {}, "kg/m3"),
-        ({"metadata": {"density": 1, "mass": 1}}, {}, "both"),
-        ({}, {"masses": {"Mast": -1}}, "negative"),
-        ({}, {"masses": {"Mats": 1}}, "Did you mean 'Mast'"),
-    ],
-)
-def test_doubtful_weights_are_refused(part, options, words):
-    with pytest.raises(InputError, match=words):
-        assembly_loading(raft().add(box(1, 1, 1, scale=1), name="Mast", **part), unit="m", **options)
-
-
-def test_placed_afloat_she_displaces_her_weight_under_her_centre_of_gravity():
-    placed = place_afloat(raft(), unit="m")
-    assert placed.metadata["equilibrium"].heel > 3
-    where = {name.split("/")[-1]: shape.moved(location) for shape, name, location, _ in placed}
-    below = where["Float"].intersect(cq.Solid.makeBox(99, 99, 9, (-49, -49, -9)))
-    masses = {"Float": 40, "A": 1, "B": 3, "Crew": 1}
-    gravity = sum(mass * np.array(where[name].Center().toTuple()) for name, mass in masses.items()) / 45
-    assert below.Volume() * 1.025 == approx(45)
-    assert below.Center().toTuple()[:2] == approx(gravity[:2], abs=1e-6)
-    assert where["Surface"].Center().z == approx(0, abs=1e-9)

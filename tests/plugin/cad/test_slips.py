@@ -7,6 +7,7 @@ from pytest import approx
 
 from loftsman.offsets import InputError
 from loftsman.plugin import assembly_loading, equilibrium, gz_curve, hydrostatics, loft_offsets, to_hull
+from tests.plugin.cad.solids import box
 
 TABLE = "x,0,10\n0,10,10\n100,10,10\n"
 ARRAYS = ([0, 100], [0, 10], [[10, 10], [10, 10]])
@@ -46,12 +47,12 @@ def test_offsets_in_millimetres_never_pass_for_metres(table):
 
 
 def test_a_model_boat_read_in_metres_is_doubted():
-    boat = cq.Workplane().box(1500, 500, 300, (False, True, False))
+    boat = box(1500, 500, 300, scale=1)
     assert "larger than any ship" in hydrostatics(boat, 0.1, unit="m").warnings[0]
 
 
 def test_weights_drawn_in_metres_do_not_put_g_at_the_keel():
-    pontoon = cq.Assembly(cq.Workplane().box(12, 5, 2, (False, True, False)), metadata={"mass": 40})
+    pontoon = cq.Assembly(box(12, 5, 2, scale=1), metadata={"mass": 40})
     for call in (assembly_loading, equilibrium):
         with pytest.raises(InputError, match='"m"'):
             call(pontoon)

@@ -3,14 +3,17 @@ import numpy as np
 import pytest
 import trimesh
 
-from loftsman.offsets import InputError, loft, read_hull
+from loftsman.offsets import InputError, loft
 from loftsman.plugin.cad.solid import hull_solid
 from tests import shapes, tables
+from tests.meshes import volume_below
+from tests.project import example
+from tests.real_hulls import HULLS, real_hull
 
 
 @pytest.fixture(scope="module")
-def coaster(examples):
-    hull = read_hull(examples / "coaster.csv")
+def lofted():
+    hull = example("coaster")
     return hull, hull_solid(hull)
 
 
@@ -47,8 +50,8 @@ def test_an_unknown_unit_is_refused():
         hull_solid(shapes.barge(), unit="yd")
 
 
-def test_mesh_solid_and_step_agree(coaster, tmp_path):
-    hull, solid = coaster
+def test_mesh_solid_and_step_agree(lofted, tmp_path):
+    hull, solid = lofted
     assert isinstance(solid, cq.Solid)
     assert len(solid.Faces()) < 150
     assert_agrees(solid, hull)
@@ -57,15 +60,15 @@ def test_mesh_solid_and_step_agree(coaster, tmp_path):
 
 
 @pytest.mark.parametrize("draft", [2, 4.2, 5])
-def test_the_solid_is_cut_on_and_between_the_tables_waterlines(coaster, draft):
-    hull, solid = coaster
+def test_the_solid_is_cut_on_and_between_the_tables_waterlines(lofted, draft):
+    hull, solid = lofted
     wet = solid.cut(cq.Solid.makeBox(2e5, 4e4, 2e4, (-5e4, -2e4, 1e3 * draft)))
     assert wet.isValid()
-    assert wet.Volume() / 1e9 == pytest.approx(tables.volume_below(hull, draft), rel=1e-3)
+    assert wet.Volume() / 1e9 == pytest.approx(volume_below(hull, draft), rel=1e-3)
 
 
-def test_a_thruster_tunnel_is_cut_and_a_skeg_is_added(coaster):
-    _, solid = coaster
+def test_a_thruster_tunnel_is_cut_and_a_skeg_is_added(lofted):
+    _, solid = lofted
     tunnel = cq.Solid.makeCylinder(600, 2e4, (74250, -1e4, 2000), (0, 1, 0))
     bored = cq.Workplane(obj=solid).cut(tunnel).val()
     assert bored.isValid()
@@ -103,7 +106,7 @@ def test_bodies_and_voids_of_a_mesh_are_kept():
     assert [one.Volume() for one in solid.Solids()] == pytest.approx([26, 2])
 
 
-@pytest.mark.parametrize("name", ["s175.mgf", "bulb-100m.gf", "freeship-chines.txt", "dtmb5415.stl"])
-def test_real_hulls_make_valid_solids(real_hull_file, name):
-    hull = read_hull(real_hull_file(name))
+@pytest.mark.parametrize("name", [name for name in HULLS if name not in ("volturnus.gdf", "kvlcc2-lq.stl")])
+def test_real_hulls_make_valid_solids(name):
+    hull = real_hull(name)
     assert_agrees(hull_solid(hull), hull)

@@ -3,9 +3,8 @@
 import hashlib
 
 import pytest
-from pypdf import PdfReader
 
-from tests.shapes import box_mesh
+from tests.plugin.drawn import pdf_text
 
 SHIP = """
 [hull]
@@ -25,20 +24,14 @@ at_least = 0.667
 
 
 @pytest.fixture
-def ship(tmp_path):
-    box_mesh((0, 60), (-5, 5), (0, 10)).export(tmp_path / "barge.stl")
-    (tmp_path / "ship.toml").write_text(SHIP)
-    return tmp_path / "ship.toml"
-
-
-def words(path):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+def ship(ship_file):
+    return ship_file(SHIP, 60, 10, 10)
 
 
 def test_a_ship_that_passes(run, ship):
     status, out, err = run("booklet", ship, "-o", ship.with_name("booklet.pdf"), "--density", "1.02")
     assert status == 0 and "meets the intact criteria" in out and "warning: " in err
-    text = words(ship.with_name("booklet.pdf"))
+    text = pdf_text(ship.with_name("booklet.pdf"))
     assert "density = 1.02" in text and str(ship.parent) not in text
     for file in (ship, ship.with_name("barge.stl")):
         assert f"{file.name} {file.stat().st_size} {hashlib.sha256(file.read_bytes()).hexdigest()}" in text
@@ -50,7 +43,7 @@ def test_a_failure_by_her_own_rules_is_written_and_never_rounded_away(run, ship)
     pdf = ship.with_name("booklet.pdf")
     status, out, _ = run("booklet", ship, "-o", pdf, "--rules", ship.with_name("stiff.toml"))
     assert status == 1 and "FAILS" in out
-    assert "0.6670 0.6667 -0.0003 m" in words(pdf) and "stiff.toml (rules)" in words(pdf)
+    assert "0.6670 0.6667 -0.0003 m" in pdf_text(pdf) and "stiff.toml (rules)" in pdf_text(pdf)
 
 
 def test_an_input_is_not_overwritten(run, ship):

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from tests.plugin.drawn import pdf_pages
 from tests.shapes import box_mesh
 
 
@@ -53,3 +54,8 @@ def test_other_faults_stop_it(run, examples, tmp_path):
     assert run("check", tmp_path / "empty.csv") == (2, "", f"error: {tmp_path / 'empty.csv'} is empty.\n")
     status, printed, said = run("check", examples / "wigley.csv", "-o", tmp_path / "plan.bmp")
     assert (status, printed, ".pdf" in said) == (2, "", True)
+
+
+def test_check_draws_the_body_plan(run, examples, tmp_path):
+    assert run("check", examples / "workboat.csv", "-o", tmp_path / "body.pdf")[0] == 0
+    assert "Dots are the offsets" in pdf_pages(tmp_path / "body.pdf")[0]

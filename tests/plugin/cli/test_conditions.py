@@ -1,9 +1,8 @@
 import json
 
 import pytest
-from pypdf import PdfReader
 
-from tests.shapes import barge
+from tests.plugin.drawn import pdf_pages
 
 SHIP = """
 hull = { file = "barge.stl", lpp = 60 }
@@ -18,10 +17,8 @@ liquids = [{ compartment = "Tank", fill = 0.5, density = 1 }]
 
 
 @pytest.fixture
-def ship(tmp_path):
-    barge(60, 10, 10).mesh.export(tmp_path / "barge.stl")
-    (tmp_path / "ship.toml").write_text(SHIP)
-    return tmp_path / "ship.toml"
+def ship(ship_file):
+    return ship_file(SHIP, 60, 10, 10)
 
 
 def test_criteria_exit_status_and_keys(run, ship):
@@ -74,4 +71,4 @@ def test_condition(run, ship):
 def test_sheets(run, ship, arguments, words):
     pdf = ship.with_name("sheet.pdf")
     assert run(arguments[0], ship, *arguments[1:], "--sheet", pdf)[0] == 0
-    assert words in PdfReader(pdf).pages[0].extract_text()
+    assert words in pdf_pages(pdf)[0]

@@ -1,12 +1,8 @@
 import csv
 import json
-import subprocess
-import sys
 
 import openpyxl
 import pytest
-
-from loftsman.plugin.tables import csv_text, save_workbook
 
 
 @pytest.fixture
@@ -63,13 +59,6 @@ def test_an_input_is_never_overwritten(run, barge, tmp_path):
     assert barge.read_bytes() == before
 
 
-def test_text_stays_text(tmp_path):
-    assert csv_text([["=1+1", -2.0, "Hold"]]) == "'=1+1,-2.0,Hold\n"
-    save_workbook(tmp_path / "a.xlsx", {"A": [["=1+1"]]})
-    cell = openpyxl.load_workbook(tmp_path / "a.xlsx").active["A1"]
-    assert (cell.value, cell.data_type) == ("=1+1", "s")
-
-
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
@@ -90,24 +79,3 @@ def test_bad_input_is_told_and_exits_with_2(run, barge, arguments, words):
     status, out, err = run(command, barge, *options)
     assert (status, out) == (2, "")
     assert words in err
-
-
-@pytest.mark.parametrize(
-    ("arguments", "unwanted"),
-    [
-        (["--help"], {"numpy"}),
-        (
-            ["hydrostatics", "coaster.csv"],
-            {"cadquery", "OCP", "matplotlib", "trimesh", "shapely", "openpyxl"},
-        ),
-    ],
-)
-def test_start_up_loads_only_what_it_needs(examples, arguments, unwanted):
-    script = (
-        "import atexit, sys; atexit.register(lambda: print(*sys.modules));"
-        f"from loftsman.plugin.cli.app import main; main({arguments})"
-    )
-    done = subprocess.run(
-        [sys.executable, "-c", script], cwd=examples, capture_output=True, text=True, check=True
-    )
-    assert not unwanted & set(done.stdout.splitlines()[-1].split())

@@ -1,9 +1,8 @@
 import json
 
 import pytest
-from pypdf import PdfReader
 
-from tests.shapes import barge
+from tests.plugin.drawn import pdf_text
 
 SHIP = """
 hull = { file = "barge.stl", lpp = 100 }
@@ -19,36 +18,19 @@ condition = [{ name = "Out", weights = [{ name = "All", mass = 10250, at = [50, 
 
 
 @pytest.fixture
-def ask(run, tmp_path):
-    barge().mesh.export(tmp_path / "barge.stl")
-    (tmp_path / "ship.toml").write_text(SHIP)
+def ask(run, ship_file):
+    ship = ship_file(SHIP)
 
     def call(command, *options):
-        status, out, err = run(
-            command, tmp_path / "ship.toml", "--condition", "Out", "--format", "json", *options
-        )
+        status, out, err = run(command, ship, "--condition", "Out", "--format", "json", *options)
         return status, json.loads(out) if out else err
 
     return call
 
 
-def test_floodable_on_a_bare_hull(run, tmp_path):
-    barge().mesh.export(tmp_path / "barge.stl")
-    options = (
-        "--draft",
-        5,
-        "--kg",
-        4,
-        "--permeability",
-        "0.8,1",
-        "--x",
-        "2,50",
-        "--margin",
-        0.5,
-        "--format",
-        "csv",
-    )
-    status, out, _ = run("floodable", tmp_path / "barge.stl", *options)
+def test_floodable_on_a_bare_hull(run, barge_file):
+    options = "--draft 5 --kg 4 --permeability 0.8,1 --x 2,50 --margin 0.5 --format csv"
+    status, out, _ = run("floodable", barge_file(), *options.split())
     head, *rows = [line.split(",") for line in out.splitlines()]
     assert (status, head[:3]) == (0, ["x", "length", "permeability"])
     whole = 100 * (1 - 5 / 9.5)
@@ -117,4 +99,4 @@ def test_bad_input(ask, arguments, words):
 )
 def test_sheets(ask, tmp_path, arguments, words):
     ask(*arguments, "--sheet", tmp_path / "sheet.pdf")
-    assert words in "".join(page.extract_text() for page in PdfReader(tmp_path / "sheet.pdf").pages)
+    assert words in pdf_text(tmp_path / "sheet.pdf")

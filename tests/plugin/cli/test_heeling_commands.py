@@ -1,17 +1,13 @@
 import json
-import runpy
 
 import pytest
-
-from tests.shapes import barge
 
 LOADED = ("--kg", 7, "--draft", 5)
 
 
 @pytest.fixture
-def box(tmp_path):
-    barge().mesh.export(tmp_path / "barge.stl")
-    return tmp_path / "barge.stl"
+def box(barge_file):
+    return barge_file()
 
 
 def summary(run, *words, status=0):
@@ -69,12 +65,3 @@ def test_sea_loads(run, box):
 def test_bad_input_exits_with_2(run, box, words, said):
     code, out, err = run(words[0], box, *words[1:])
     assert (code, out) == (2, "") and said in err
-
-
-def test_the_rig_example(examples, tmp_path, monkeypatch, capsys):
-    monkeypatch.syspath_prepend(examples)
-    runpy.run_path(str(examples / "rig_stability.py"))["main"](tmp_path)
-    assert float(capsys.readouterr().out.split("Transit: wind ")[1].split()[0]) == pytest.approx(
-        7808, rel=0.002
-    )
-    assert (tmp_path / "rig_stability.pdf").read_bytes().startswith(b"%PDF")

@@ -1,11 +1,9 @@
 import csv
 
 import pytest
-from pypdf import PdfReader
 
-from loftsman.offsets.errors import GeometryError
-from loftsman.plugin.sheets.book import Book, write_hull_sheets
-from tests.shapes import barge, box_mesh
+from loftsman.plugin.sheets.book import Book
+from tests.plugin.drawn import pdf_text
 
 SHIP = """
 name = "Баржа $1"
@@ -22,9 +20,8 @@ weights = [
 
 
 @pytest.fixture
-def source(tmp_path):
-    box_mesh((0, 100), (-10, 10), (0, 10)).export(tmp_path / "barge.stl")
-    return tmp_path / "barge.stl"
+def source(barge_file):
+    return barge_file()
 
 
 @pytest.fixture
@@ -36,10 +33,6 @@ def quick_step(monkeypatch):
 def rows(path):
     with path.open() as stream:
         return list(csv.DictReader(stream))
-
-
-def pdf_text(folder):
-    return "\n".join(page.extract_text() for page in PdfReader(folder / "sheets.pdf").pages)
 
 
 def test_the_main_job(run, source, tmp_path):
@@ -54,7 +47,7 @@ def test_the_main_job(run, source, tmp_path):
         for row in rows(folder / "hydrostatics.csv")
     )
     assert float(rows(folder / "gz.csv")[0]["draft"]) == pytest.approx(4)
-    text = pdf_text(folder)
+    text = pdf_text(folder / "sheets.pdf")
     for title in (
         "Hydrostatic curves",
         "Hydrostatic table",
@@ -83,7 +76,7 @@ def test_with_no_kg_it_says_what_is_missing(run, source, tmp_path, quick_step):
 def test_a_condition_gives_the_loading_and_the_lightship(run, source, tmp_path, quick_step):
     (tmp_path / "ship.toml").write_text(SHIP, encoding="utf-8")
     assert run("sheet", tmp_path / "ship.toml", "-o", tmp_path / "out", "--condition", "Laden")[0] == 0
-    text = pdf_text(tmp_path / "out")
+    text = pdf_text(tmp_path / "out" / "sheets.pdf")
     assert "Баржа $1" in text and "Laden: 8200.0 t, KG 6.000 m" in text and "Lightship 1 m" in text
 
 
@@ -110,19 +103,3 @@ def test_a_source_named_hull_stl_is_not_overwritten(run, source, tmp_path):
     status, _, err = run("sheet", source, "-o", tmp_path)
     assert status == 2 and "is an input" in err
     assert list(tmp_path.iterdir()) == [source] and source.read_bytes() == before
-
-
-def test_a_late_failure_leaves_the_folder_as_it_was(tmp_path, monkeypatch):
-    def fail(*_):
-        raise GeometryError("no solid")
-
-    monkeypatch.setattr(Book, "_write_step", fail)
-    (tmp_path / "kn.csv").write_text("before")
-    with pytest.raises(GeometryError):
-        write_hull_sheets(barge(), tmp_path)
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("kn.csv", "before")]
-
-
-def test_check_draws_the_body_plan(run, examples, tmp_path):
-    assert run("check", examples / "workboat.csv", "-o", tmp_path / "body.pdf")[0] == 0
-    assert "Dots are the offsets" in PdfReader(tmp_path / "body.pdf").pages[0].extract_text()

@@ -4,8 +4,6 @@ import json
 
 import pytest
 
-from tests.shapes import box_mesh
-
 SHIP = """
 [hull]
 file = "barge.stl"
@@ -32,13 +30,8 @@ WAYS = ("--condition", "Ore", "--slope", "1/20", "--length", 200, "--cradle", "5
 
 
 @pytest.fixture
-def ship(tmp_path):
-    def write(more=""):
-        box_mesh((0, 100), (-9, 9), (0, 10)).export(tmp_path / "barge.stl")
-        (tmp_path / "barge.toml").write_text(SHIP + more)
-        return tmp_path / "barge.toml"
-
-    return write
+def ship(ship_file):
+    return lambda more="": ship_file(SHIP + more, 100, 18, 10)
 
 
 def test_strength_has_the_rows_of_the_interface(run, ship):
@@ -106,7 +99,7 @@ def test_each_draws_a_sheet(run, ship, tmp_path, words):
         (
             ("midship",),
             SECTION.replace("= 15", "= 0.015"),
-            "barge.toml: midship: The thickness of plate 'Side'",
+            "ship.toml: midship: The thickness of plate 'Side'",
         ),
         (("launch", *WAYS, "--depth", 5, "--keel-slope", "1/0"), "", "--keel-slope"),
         (("launch", *WAYS, "--depth", 5, "--pontoon", "1,2,3"), "", "x0,x1"),

@@ -22,11 +22,8 @@ from loftsman.plugin.drawing import (
 from loftsman.plugin.drawing.items import Line, Text
 from loftsman.plugin.drawing.lettering import font_file, wrap
 from loftsman.plugin.drawing.sheet import with_note_sheets
+from tests.plugin.drawn import items
 from tests.shapes import barge
-
-
-def items(figure, kind):
-    return [item for item in figure.page().items if isinstance(item, kind)]
 
 
 @pytest.mark.parametrize("bold", [False, True])

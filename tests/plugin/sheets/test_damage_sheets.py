@@ -4,11 +4,12 @@ import shapely
 
 from loftsman.hydrostatics import damage
 from loftsman.hydrostatics.loading import Compartment, Loading
-from loftsman.hydrostatics.ship import Ship, read_ship
+from loftsman.hydrostatics.ship import Ship
 from loftsman.plugin.drawing import Figure, faults, pens
 from loftsman.plugin.drawing.items import Fill
 from loftsman.plugin.sheets import damage as sheets
 from loftsman.plugin.sheets.damage.waterline import _SEA, _SHUT_IN
+from tests.plugin.drawn import items
 from tests.shapes import barge
 
 HULL = barge()
@@ -24,10 +25,7 @@ SHIP = Ship(
 
 
 def painted(figure, colour):
-    items = figure.page().items
-    return [
-        shapely.Polygon(item.rings[0]) for item in items if isinstance(item, Fill) and item.colour == colour
-    ]
+    return [shapely.Polygon(fill.rings[0]) for fill in items(figure, Fill) if fill.colour == colour]
 
 
 @pytest.mark.parametrize("paper", ["A4", "A3"])
@@ -51,9 +49,9 @@ def test_nothing_overlaps_or_runs_off(paper):
     assert [fault for sheet in drawn for fault in faults(sheet)] == []
 
 
-def test_the_coasters_cases_fit_a_page_of_a_booklet(examples):
-    ship, figure = read_ship(examples / "coaster.toml"), Figure(170, 110)
-    sheets.draw_cases(figure, figure.area, ship, damage.damage_cases(ship, "Loaded departure"))
+def test_the_coasters_cases_fit_a_page_of_a_booklet(coaster):
+    figure = Figure(170, 110)
+    sheets.draw_cases(figure, figure.area, coaster, damage.damage_cases(coaster, "Loaded departure"))
     assert faults(figure) == []
 
 

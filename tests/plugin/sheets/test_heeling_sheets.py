@@ -6,6 +6,7 @@ from loftsman.hydrostatics.platform import platform_stability
 from loftsman.hydrostatics.ship.model import Ship
 from loftsman.plugin.drawing import faults
 from loftsman.plugin.sheets.heeling import heeling_sheet, inclining_sheets, platform_sheet, wave_sheet
+from tests.plugin.drawn import words
 from tests.shapes import barge
 
 HULL = barge()
@@ -15,7 +16,7 @@ CENTRES = [(50, 0, 7), (50, 0.3, 7), (50, 0, 14)]  # upright, listed and capsizi
 
 def proofed(sheet):
     assert faults(sheet) == []
-    return " ".join(getattr(item, "text", "") for item in sheet.numbered().items)
+    return words(sheet)
 
 
 @pytest.mark.parametrize("cog", CENTRES)

@@ -5,9 +5,8 @@ import struct
 
 import numpy as np
 import pytest
-import trimesh
 
-from loftsman.offsets import GeometryError, InputError, hull_from_mesh, read_hull
+from loftsman.offsets import GeometryError, InputError, hull_from_mesh
 from tests.shapes import box_mesh
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -20,15 +19,6 @@ SIGNALLING_NAN = bytes.fromhex("0100807f")
 PANELS = (
     "P\n1 9.81\n1 1\n3\n0 0 -2 0 3 -2 9 3 -2 9 0 -2\n9 0 -2 9 3 -2 9 3 0 9 0 0\n0 3 -2 0 3 0 9 3 0 9 3 -2\n"
 )
-
-
-@pytest.fixture
-def read(tmp_path):
-    def call(content, **options):
-        (path := tmp_path / "boat").write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_hull(path, **options)
-
-    return call
 
 
 def ply(form, faces=WEDGE_FACES):
@@ -99,7 +89,7 @@ def test_ply_with_faces_of_mixed_sizes(read, form):
     ids=range(19),
 )
 def test_refusals(read, content, message):
-    with pytest.raises(InputError, match=f"boat: .*{message}"):
+    with pytest.raises(InputError, match=rf"boat\.dat: .*{message}"):
         read(content, repair=True)
 
 
@@ -107,7 +97,7 @@ def test_one_wild_corner_does_not_sew_the_hull_shut(read):
     mesh = BOX.subdivide()
     corners = mesh.triangles.reshape(-1, 3).copy()
     corners[0, 0] = 9e7
-    with pytest.raises(GeometryError, match="boat: The mesh"):
+    with pytest.raises(GeometryError, match=r"boat\.dat: The mesh"):
         read(obj(corners, np.arange(len(corners)).reshape(-1, 3)), unit="m", repair=True)
 
 
@@ -158,11 +148,9 @@ def test_feet_are_kept_when_a_remark_follows_the_unit_flag(read):
     assert read(text).mesh.volume == pytest.approx(108 * 0.3048**3)
 
 
-def test_an_mgf_file_that_lost_a_title_line_keeps_its_direction(tmp_path):
-    (path := tmp_path / "a.mgf").write_text(
-        "a\nb\nc\n40\n1\n-20\n3\n0 0\n1 0\n1 3\n2\n20\n3\n0 0\n4 0\n4 3\n"
-    )
-    assert read_hull(path).section(10).area == pytest.approx(2 * 3.25 * 3)
+def test_an_mgf_file_that_lost_a_title_line_keeps_its_direction(read):
+    text = "a\nb\nc\n40\n1\n-20\n3\n0 0\n1 0\n1 3\n2\n20\n3\n0 0\n4 0\n4 3\n"
+    assert read(text, "a.mgf").section(10).area == pytest.approx(2 * 3.25 * 3)
 
 
 def test_a_number_next_to_nothing_is_zero(read):
@@ -184,7 +172,7 @@ def test_a_padded_stl_file(read):
     [(b"3D Geometry File Format  50\1", "a Rhino model"), (b"  0\r\nSECTION\r\n  2", "an AutoCAD drawing")],
 )
 def test_a_format_that_we_do_not_read_is_named(read, content, what):
-    with pytest.raises(InputError, match=f"boat is {what}, which cannot be read. Export the hull as"):
+    with pytest.raises(InputError, match=rf"boat\.dat is {what}, which cannot be read. Export the hull as"):
         read(content)
 
 
@@ -194,32 +182,3 @@ def test_doubtful_meshes_are_warnings(read):
     assert "rounds its corners to 0.5 m" in read(far).warnings[0]
     plating = BOX.difference(box_mesh((0.02, 19.98), (-1.98, 1.98), (0.02, 4)))
     assert "only 0.02 m thick" in hull_from_mesh(plating).warnings[0]
-
-
-def trough(sheer):
-    """Bottom and sides of a barge 40 x 8 m with a closed bow: no deck and no transom."""
-    x = np.linspace(0, 40, len(sheer))
-    rings = [
-        [(at, -4, top), (at, -4, 0), (at, 0, 0), (at, 4, 0), (at, 4, top)]
-        for at, top in zip(x, sheer, strict=True)
-    ]
-    n = 5 * len(sheer) - 5
-    quads = [(k, k + 1, k + 6, k + 5) for k in range(n) if k % 5 < 4] + [(n + 2, n + 4, n, n + 1)]
-    return np.reshape(rings, (-1, 3)), [*trimesh.geometry.triangulate_quads(quads), (n + 2, n + 3, n + 4)]
-
-
-def test_a_deck_with_sheer_and_a_transom_are_closed_straight_across():
-    sheer = 4 + np.linspace(-0.6, 1, 21) ** 2
-    hull = hull_from_mesh(*trough(sheer), repair=True)
-    assert hull.mesh.volume == pytest.approx(8 * 2 * (sheer[1:] + sheer[:-1]).sum() / 2)
-
-
-def test_a_scanned_half_that_strays_across_the_centreplane_is_mirrored():
-    whole = trimesh.creation.uv_sphere(count=(16, 16)).apply_scale([50, 6, 6])
-    half = whole.slice_plane((0, 0, 0), (0, 1, 0))
-    half.merge_vertices()
-    vertices = half.vertices + np.random.default_rng(0).normal(0, 3e-3, half.vertices.shape)
-    beside_the_rim = np.where(half.vertices[:, 1] > 0.01, half.vertices[:, 1], np.inf).argmin()
-    vertices[beside_the_rim, 1] = -0.005
-    hull = hull_from_mesh(vertices, half.faces, repair=True)
-    assert hull.mesh.volume == pytest.approx(whole.volume, rel=0.02)

@@ -7,6 +7,7 @@ from loftsman.hydrostatics.launching import Pontoon, Ways, docking, grounding, l
 from loftsman.plugin.drawing import faults
 from loftsman.plugin.drawing.items import Text
 from loftsman.plugin.sheets.launching import grounding_sheet, launching_sheet
+from tests.plugin.drawn import items
 from tests.shapes import barge
 
 BARGE = barge()
@@ -14,7 +15,7 @@ BARGE = barge()
 
 def assert_shows(sheet, *events):
     assert faults(sheet) == []
-    texts = [item.text for item in sheet.page().items if isinstance(item, Text)]
+    texts = [item.text for item in items(sheet, Text)]
     for event in events:
         assert any(text.startswith(f"{event}, ") for text in texts)
 

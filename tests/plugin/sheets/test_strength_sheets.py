@@ -2,11 +2,13 @@
 
 import pytest
 
-from loftsman.hydrostatics.ship import Condition, Ship, Weight, read_ship
-from loftsman.hydrostatics.strength import MidshipSection, Plate, Stiffener, check_midship, strength_curves
+from loftsman.hydrostatics.ship import Condition, Ship, Weight
+from loftsman.hydrostatics.strength import MidshipSection, Stiffener, check_midship, strength_curves
 from loftsman.plugin.drawing import Figure, faults, pens
 from loftsman.plugin.drawing.items import Text
 from loftsman.plugin.sheets.strength import draw_girder, midship_sheets, strength_sheet
+from tests.girders import box_girder
+from tests.plugin.drawn import items
 from tests.shapes import barge
 
 HULL = barge(beam=18, design_draft=5)
@@ -15,7 +17,7 @@ CRANED = Condition("Crane", [STEEL, Weight("Crane", 100, (50, 0, 12))])
 
 
 def texts(figure):
-    return {item.text: item.colour for item in figure.page().items if isinstance(item, Text)}
+    return {item.text: item.colour for item in items(figure, Text)}
 
 
 @pytest.mark.parametrize("paper", ["A4", "A1"])
@@ -32,18 +34,15 @@ def test_a_barge_that_is_not_bent_draws_in_a_small_figure():
     assert faults(figure) == [] and "Weight" in texts(figure)
 
 
-def test_the_coasters_section(examples):
-    ship = read_ship(examples / "coaster.toml")
-    sheets = midship_sheets(ship.hull, ship.midship, check_midship(ship, "Ballast departure"))
+def test_the_coasters_section(coaster):
+    sheets = midship_sheets(coaster.hull, coaster.midship, check_midship(coaster, "Ballast departure"))
     assert [faults(sheet) for sheet in sheets] == [[]] and sheets[0].scale == 50
     assert {"Bilge 10", "Coaming 14 (315)"} <= texts(sheets[0]).keys()
 
 
 def test_a_failure_is_red_and_many_members_get_a_sheet_of_their_own():
-    corners = [(0, 0), (9, 0), (9, 10), (0, 10)]
-    plates = [Plate("Shell", *corners[index : index + 2], 5) for index in range(3)]
     bulbs = [Stiffener(f"L{index}", (8.9, 0.2 * index), area=8) for index in range(1, 50)]
-    ship = Ship(HULL, conditions=[CRANED], midship=MidshipSection(plates, bulbs))
+    ship = Ship(HULL, conditions=[CRANED], midship=MidshipSection(box_girder(5, 5, 5), bulbs))
     drawing, members = midship_sheets(HULL, ship.midship, check_midship(ship))
     assert faults(drawing) == faults(members) == []
     assert texts(drawing)["Modulus at deck"] == pens.RED and "L49" in texts(members)

@@ -49,3 +49,12 @@ def test_beam_sweep(script):
     assert len(rows) == 6 and picture.startswith(b"\x89PNG")
     for beam, gm in rows:  # KB = 5 T / 8 and BM = 3 B^2 / (35 T)
         assert float(gm) == approx(5 * 6.25 / 8 + 3 * float(beam) ** 2 / (35 * 6.25) - 5, abs=0.004)
+
+
+def test_the_rig_example(examples, tmp_path, monkeypatch, capsys):
+    monkeypatch.syspath_prepend(examples)
+    runpy.run_path(str(examples / "rig_stability.py"))["main"](tmp_path)
+    assert float(capsys.readouterr().out.split("Transit: wind ")[1].split()[0]) == pytest.approx(
+        7808, rel=0.002
+    )
+    assert (tmp_path / "rig_stability.pdf").read_bytes().startswith(b"%PDF")

@@ -1,0 +1,68 @@
+"""A section's stresses and verdicts, against closed forms on a sagged barge."""
+
+import pytest
+
+from loftsman.hydrostatics.ship import Condition, Ship, Weight
+from loftsman.hydrostatics.strength import MidshipSection, Plate, check_midship, strength_curves
+from tests.girders import box_girder
+from tests.shapes import barge
+
+BARGE = barge(beam=18, design_draft=5)
+
+
+SAGGED = Condition(
+    "Sagged", [Weight("Steel", 4000, (50, 0, 5), x=(0, 100)), Weight("Ore", 3000, (50, 0, 3), x=(30, 70))]
+)
+
+
+def test_stresses_of_a_sagged_barge():
+    ship = Ship(BARGE, conditions=[SAGGED], midship=MidshipSection(box_girder()))
+    check = check_midship(ship)
+    size = (10.75 - 2**1.5) * 18 * 100 * 1.7
+    moment = 3000 * 9.81 * 60 / 8 + 0.11 * size * 100
+    shear = 900 * 9.81 + 0.3 * size  # at the fore end of the ore, x = 0.7 L
+    inertia = 0.72 * (25 + 0.02**2 / 12) + 2.5
+    assert (check.design_moment, check.design_moment_x) == pytest.approx((-moment, 50))
+    assert (check.design_shear, check.design_shear_x) == pytest.approx((shear, 70))
+    stresses = [moment * 5 / inertia / 1000, shear * (0.36 * 5 + 0.15 * 2.5) / (inertia * 0.03) / 1000]
+    assert check.actual == pytest.approx([inertia / 5, inertia / 5, inertia, *stresses])
+    assert check.required == pytest.approx([moment / 175e3, moment / 175e3, 3e-4 * size, 175, 110])
+    assert check and check.warnings == ()
+    curves = strength_curves(ship, "Sagged")
+    assert [curves.bending_stress, curves.shear_stress] == pytest.approx(stresses) and curves.all_passed
+
+
+def test_a_thin_deck_fails_and_a_stronger_steel_is_allowed_more():
+    def check(**steel):
+        plates = box_girder(deck=8, **steel)
+        plates[1:2] = [Plate("Side", (9, 0), (9, 8), 15), Plate("Sheer", (9, 8), (9, 10), 15, **steel)]
+        return check_midship(Ship(BARGE, midship=MidshipSection(plates)), SAGGED)
+
+    mild, strong = check(), check(steel=355)
+    assert mild.passed == (False, True, True, False, True) and not mild
+    assert strong and strong.required[0] == pytest.approx(0.72 * mild.required[0])
+    assert strong.required[3] == pytest.approx(175 / 0.72)
+
+
+def test_mild_steel_beside_a_strong_deck_still_governs():
+    check = check_midship(Ship(BARGE, midship=MidshipSection(box_girder(deck=8, steel=355))), SAGGED)
+    assert not check and "in Side at z = 10.00" in check.name[3]
+
+
+def test_thin_sides_fail_in_shear():
+    ship = Ship(BARGE, midship=MidshipSection(box_girder(side=5)))
+    assert check_midship(ship, SAGGED).passed == (True, True, True, True, False)
+    assert "Shear stress in Side at z = 5.00 m fails" in strength_curves(ship, SAGGED).warnings[-1]
+
+
+def test_nothing_passes_that_was_not_checked():
+    assert check_midship(BARGE, SAGGED).all_passed is None
+    assert check_midship(Ship(BARGE, midship=MidshipSection(box_girder()))).passed == (
+        True,
+        True,
+        True,
+        None,
+        None,
+    )
+    wrong = check_midship(Ship(barge(beam=12, design_draft=5), midship=MidshipSection(box_girder())))
+    assert any("18 m broad" in warning for warning in wrong.warnings)
