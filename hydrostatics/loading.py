@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from ..offsets.arrays import Point, number, numbers, point, positive
+from ..offsets.arrays import Floats, Point, interval, number, point, positive, share
 from ..offsets.errors import InputError
 from ..offsets.hull import Hull, require_hull
 from .engine.immersion import Immersion, immerse, volume_of
-from .engine.strips import part_within
+from .engine.strips import part_within, shared_volume
 
 SEA_WATER = 1.025  # t/m3
+USUAL_PERMEABILITY = 0.95
 GRAVITY = 9.81  # m/s2, as the stability rules have it
 
 FreeSurface: TypeAlias = Literal["moving", "actual", "largest"]
@@ -28,9 +30,14 @@ def checked_density(density: float, name: str = "The density") -> float:
     return float(density)
 
 
-def _share(value: float, name: str) -> None:
-    if not 0 <= number(value, name) <= 1:
-        raise InputError(f"{name} is a share from 0 to 1, not {value:g}.")
+def require_aboard(hull: Hull, axis: int, value: float, what: str) -> None:
+    """Refuse a coordinate far from the hull: an opening given in millimetres would never get wet."""
+    (low, high), reach = hull.bounds[:, axis], 3 * np.ptp(hull.bounds, axis=0).max()
+    if not low - reach <= value <= high + reach:
+        raise InputError(
+            f"{what} {value:g} m, far from the hull, which spans {'xyz'[axis]} = {low:.5g} to {high:.5g} m. "
+            "Give it in metres."
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +50,12 @@ class Compartment:
     name: str
     space: Hull
     _: KW_ONLY
-    permeability: float = 0.95
+    permeability: float = USUAL_PERMEABILITY
     capacity_factor: float = 1.0
 
     def __post_init__(self) -> None:
-        _share(self.permeability, f"The permeability of {self.name!r}")
-        _share(self.capacity_factor, f"The capacity factor of {self.name!r}")
+        share(self.permeability, f"The permeability of {self.name!r}")
+        share(self.capacity_factor, f"The capacity factor of {self.name!r}")
         positive(self.capacity_factor, f"The capacity factor of {self.name!r}")
 
     @classmethod
@@ -60,13 +67,14 @@ class Compartment:
         x: Sequence[float] | None = None,
         y: Sequence[float] | None = None,
         z: Sequence[float] | None = None,
-        permeability: float = 0.95,
+        permeability: float = USUAL_PERMEABILITY,
         capacity_factor: float = 1.0,
     ) -> Compartment:
         """The hull's inside between (low, high) limits. A limit left out is the shell."""
         require_hull(hull)
         limits = tuple(
-            _limit(given, f"{axis} of {name!r}") for axis, given in zip("xyz", (x, y, z), strict=True)
+            None if given is None else interval(given, f"{axis} of {name!r}")
+            for axis, given in zip("xyz", (x, y, z), strict=True)
         )
         space = part_within(hull, limits)
         if space is None or volume_of(space) <= 1e-10 * volume_of(hull):
@@ -89,13 +97,20 @@ class Compartment:
         return self.volume * self.capacity_factor
 
 
-def _limit(given: Sequence[float] | None, name: str) -> tuple[float, float] | None:
-    if given is None:
-        return None
-    values = numbers(given, name)
-    if len(values) != 2 or values[0] >= values[1]:
-        raise InputError(f"{name} must be two limits, the lower first, not {list(values.tolist())}.")
-    return float(values[0]), float(values[1])
+def names_of(compartments: Iterable[Compartment]) -> str:
+    """`'Hold 1' and 'Hold 2'`, for a message."""
+    return " and ".join(repr(compartment.name) for compartment in compartments)
+
+
+def require_apart(compartments: Sequence[Compartment]) -> None:
+    """Raise if two of the compartments overlap; to touch is no fault."""
+    for pair in combinations(compartments, 2):
+        first, second = pair
+        if volume := shared_volume(first.space, second.space, least=1e-6 * min(first.volume, second.volume)):
+            raise InputError(
+                f"Compartments {names_of(pair)} overlap by {volume:.4g} m3, which would count twice. "
+                "Correct their limits x, y and z."
+            )
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +127,7 @@ class Liquid:
             raise InputError(
                 f"{name!r} is overfilled: fill is a share of its volume, 0 to 1, not {self.fill:g}."
             )
-        _share(self.fill, f"The fill of {name!r}")
+        share(self.fill, f"The fill of {name!r}")
         checked_density(self.density, f"The density of the liquid in {name!r}")
 
     @property
@@ -177,6 +192,11 @@ class Opening:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "at", point(self.at, f"The position of opening {self.name!r}"))
+
+
+def places_of(openings: Iterable[Opening]) -> Floats:
+    """(n, 3): where the openings are."""
+    return np.array([opening.at for opening in openings]).reshape(-1, 3)
 
 
 @dataclass(frozen=True)
@@ -249,13 +269,9 @@ class Loading:
                 f"She cannot float at a draft of {draft:g} m: the hull reaches from z = {bottom:g} to "
                 f"{top:g} m, and her largest displacement is {volume_of(hull) * density:.6g} t."
             )
-        size = np.ptp(hull.bounds, axis=0).max()
-        for name, value, low, high in zip(("LCG", "TCG", "KG"), (lcg, tcg, kg), *hull.bounds, strict=True):
-            if value is not None and not low - 3 * size <= number(value, name) <= high + 3 * size:
-                raise InputError(
-                    f"{name} is {value:g} m, far from the hull, which spans {low:.5g} to {high:.5g} m. "
-                    "Give it in metres."
-                )
+        for axis, (name, value) in enumerate({"LCG": lcg, "TCG": tcg, "KG": kg}.items()):
+            if value is not None:
+                require_aboard(hull, axis, number(value, name), f"{name} is")
         below = immerse(hull, draft)
         mass = below.volume[0] * density if displacement is None else displacement
         x = below.centre[0, 0] if lcg is None else number(lcg, "LCG")

@@ -98,3 +98,16 @@ VANISHING_HEEL = Quantity("vanishing_heel", "Vanishing angle", "deg", 2)
 DECK_EDGE_HEEL = Quantity("deck_edge_heel", "Deck-edge angle", "deg", 2)
 FLOODING_HEEL = Quantity("flooding_heel", "Flooding angle", "deg", 2)
 FLOODING_OPENING = Quantity("flooding_opening", "Floods through")
+
+COMPARTMENT = Quantity("compartment", "Compartment")
+PERMEABILITY = Quantity("permeability", "Permeability", "", 2)
+RULES = Quantity("rules", "Rules")
+PASSED = Quantity("passed", "Passed")
+ALL_PASSED = Quantity("all_passed", "Passed")
+VERDICT = Quantity("verdict", "Verdict")
+
+
+def check_columns(name: str, decimals: int) -> tuple[Quantity, ...]:
+    """The columns of a table that holds figures against their limits; `name` heads the second."""
+    figures = (Quantity(key, key.capitalize(), "", decimals) for key in ("required", "actual", "margin"))
+    return Quantity("id", "Id"), Quantity("name", name), *figures, Quantity("unit", "Unit"), PASSED

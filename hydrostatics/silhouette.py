@@ -12,6 +12,7 @@ import numpy as np
 from ..offsets import sections
 from ..offsets.arrays import Floats, Ints, number
 from ..offsets.hull import Hull
+from ..offsets.meshes.topology import Edges, side_ends
 
 if TYPE_CHECKING:
     from shapely import Geometry, MultiPolygon, Polygon
@@ -59,7 +60,7 @@ def shadow(points: Floats, faces: Ints) -> Polygon | MultiPolygon:
 
     first, second, third = points[faces.T]
     (u1, v1), (u2, v2) = (second - first).T, (third - first).T
-    loops = _rim(faces[u1 * v2 > v1 * u2], len(points))
+    loops = _rim(faces[u1 * v2 > v1 * u2])
     middle = np.round(points.mean(axis=0))
     scale = 2.0 ** math.floor(math.log2(_SCALED_SIZE / np.abs(points - middle).max()))
     covered = CrossSection([(points[loop] - middle) * scale for loop in loops])
@@ -72,14 +73,9 @@ def shadow(points: Floats, faces: Ints) -> Polygon | MultiPolygon:
     return sections.polygons(np.concatenate(rings) if rings else np.empty((0, 2, 2)))
 
 
-def _rim(faces: Ints, count: int) -> list[list[int]]:
-    """The closed loops of vertices that bound a set of triangles on `count` vertices."""
-    start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
-    keys, edge = np.unique(np.minimum(start, end) * count + np.maximum(start, end), return_inverse=True)
-    net = np.bincount(edge, np.sign(end - start)).astype(np.int64)
-    low, high = np.divmod(np.repeat(keys, np.abs(net)), count)
-    rising = np.repeat(net > 0, np.abs(net))
-    start, end = np.where(rising, low, high), np.where(rising, high, low)
+def _rim(faces: Ints) -> list[list[int]]:
+    """The closed loops of vertices that bound a set of triangles."""
+    start, end = side_ends(faces, Edges.of(faces).unmatched).T
     following = dict(zip(np.argsort(end).tolist(), np.argsort(start).tolist(), strict=True))
     loops = []
     while following:

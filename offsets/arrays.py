@@ -42,6 +42,14 @@ def positive(value: Any, name: str) -> float:
     return result
 
 
+def share(value: Any, name: str) -> float:
+    """`value` as a float from 0 to 1."""
+    result = number(value, name)
+    if not 0 <= result <= 1:
+        raise InputError(f"{name} is a share from 0 to 1, not {result:g}.")
+    return result
+
+
 def numbers(values: Numbers, name: str) -> Floats:
     """One number or several as a new 1-D array of finite floats."""
     try:
@@ -53,6 +61,14 @@ def numbers(values: Numbers, name: str) -> Floats:
     if array.size > MAX_LIST:
         raise InputError(f"{name} has {array.size:,} values; the limit is {MAX_LIST:,}. Use a larger step.")
     return array
+
+
+def interval(values: Iterable[float], name: str) -> tuple[float, float]:
+    """Two finite numbers, the lower first."""
+    ends = numbers(values, name).tolist()
+    if len(ends) != 2 or ends[0] >= ends[1]:
+        raise InputError(f"{name} must be two positions, the lower first, not {ends}.")
+    return ends[0], ends[1]
 
 
 def point(values: Iterable[float], name: str) -> Point:

@@ -1,4 +1,8 @@
-"""The errors that loftsman raises on purpose."""
+"""The errors that loftsman raises on purpose, and what their messages share."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class LoftsmanError(Exception):
@@ -23,3 +27,19 @@ class SinksError(SolverError):
 
 class CapsizesError(SolverError):
     """The ship has no position of rest short of 90 degrees of heel."""
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Put `place` before the message of any bad input in the block, unless it begins with that already."""
+    try:
+        yield
+    except (InputError, GeometryError) as error:
+        if not str(error).startswith((f"{place}:", f"{place},", f"{place} ")):
+            error.args = (f"{place}: {error}",)
+        raise
+
+
+def nearest(word: str, choices: Iterable[str]) -> str:
+    """Which of one or more `choices` a mistaken word most likely stands for."""
+    return difflib.get_close_matches(word, list(choices), n=1, cutoff=0)[0]

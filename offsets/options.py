@@ -1,12 +1,11 @@
 """How to read a hull file. Python, the command line, ship files and `# key: value` lines all use these."""
 
-import difflib
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from .errors import InputError
+from .errors import InputError, nearest
 from .lists import parse_list
 
 METRES_PER_UNIT = {"m": 1.0, "mm": 0.001, "cm": 0.01, "ft": 0.3048, "in": 0.0254}
@@ -57,8 +56,7 @@ class ReadOptions:
         values = {}
         for key, value in given.items():
             if key not in kinds:
-                nearest = difflib.get_close_matches(key, kinds, n=1, cutoff=0)[0]
-                raise InputError(f"There is no reading option {key!r}. Did you mean {nearest!r}?")
+                raise InputError(f"There is no reading option {key!r}. Did you mean {nearest(key, kinds)!r}?")
             if value is not None:
                 values[key] = _checked(key, kinds[key], value)
         if values.get("unit", "m") not in METRES_PER_UNIT:

@@ -1,6 +1,5 @@
 """Reading any hull file. The content tells the format; the suffix only speaks for a file too damaged to."""
 
-import difflib
 import io
 import os
 import re
@@ -15,7 +14,7 @@ from typing import Any, BinaryIO, TypeVar
 import numpy as np
 
 from .doubts import check_offsets, doubt_axes, doubt_precision, doubt_unit
-from .errors import GeometryError, InputError
+from .errors import InputError, nearest, within
 from .formats.remarks import read_step_remark
 from .hull import Hull
 from .limits import MAX_FILE_BYTES, MAX_TABLE_BYTES
@@ -64,7 +63,7 @@ def read_hull(path: str | os.PathLike[str], **options: Any) -> Hull:
         return found
     from .lofting.loft import loft
 
-    with _naming(found.reading.path):
+    with within(found.reading.path):
         return loft(found, ruled=given.ruled)
 
 
@@ -84,12 +83,12 @@ def _read(source: str | os.PathLike[str], options: ReadOptions, *, solids: bool)
         file.seek(0)
         if kind == "table" or kind in _OFFSETS:
             offsets = _offsets(kind, _table_bytes(file, size, path), path, options)
-            with _naming(path):
+            with within(path):
                 check_offsets(offsets)
             return _titled(offsets, path)
         if not solids:
             raise InputError(f"{path} holds a surface ({kind}), not offsets. Read it with read_hull.")
-        with _naming(path):
+        with within(path):
             return _titled(
                 _cad(file, path, options) if kind in _CAD else _mesh(kind, file, path, options), path
             )
@@ -120,23 +119,12 @@ def _opened(path: str) -> Iterator[tuple[BinaryIO, int]]:
         ) from None
 
 
-@contextmanager
-def _naming(path: str) -> Iterator[None]:
-    """Put the file's name before the errors that lack it."""
-    try:
-        yield
-    except (InputError, GeometryError) as error:
-        if not str(error).startswith(path):
-            error.args = (f"{path}: {error}",)
-        raise
-
-
 def _named_format(name: str) -> str:
     key = name.lower().lstrip(".").replace("!", "")
     if (kind := _ALIASES.get(key, key)) not in _FORMATS:
-        nearest = difflib.get_close_matches(kind, _FORMATS, n=1, cutoff=0)[0]
         raise InputError(
-            f"There is no input format {name!r}. Did you mean {nearest}? They are {', '.join(_FORMATS)}."
+            f"There is no input format {name!r}. Did you mean {nearest(kind, _FORMATS)}? "
+            f"They are {', '.join(_FORMATS)}."
         )
     return kind
 
@@ -188,7 +176,7 @@ def _offsets(kind: str, data: bytes, path: str, options: ReadOptions) -> Offsets
 
         return read_table(data, path, options)
     module, text = _module(kind), decode(data, path)
-    with _naming(path):
+    with within(path):
         offsets: Offsets = module.read(text, options)
         x = [station.x for body in offsets.bodies for station in body.stations]
         unit_known = options.unit or options.stations or kind not in ("blocks", "delftship")
@@ -222,13 +210,12 @@ def _mesh(kind: str, file: BinaryIO, path: str, options: ReadOptions) -> Hull:
     vertices *= METRES_PER_UNIT[unit]
     hull = closed_hull((vertices, faces), options, found.particulars, reading, panels=found.panels)
     doubts = () if options.unit or found.unit else doubt_unit(float(np.ptp(hull.bounds, axis=0).max()))
-    if (
-        doubts := doubts
-        + doubt_precision(hull)
-        + (doubt_axes(hull) if found.particulars == Particulars() else ())
-    ):
-        return replace(hull, reading=replace(hull.reading, warnings=(*hull.reading.warnings, *doubts)))
-    return hull
+    doubts += doubt_precision(hull)
+    if found.particulars == Particulars():  # or else it is a file of ours, or of a format with our axes
+        doubts += doubt_axes(hull)
+    if not doubts:
+        return hull
+    return replace(hull, reading=replace(hull.reading, warnings=(*hull.reading.warnings, *doubts)))
 
 
 def _cad(file: BinaryIO, path: str, options: ReadOptions) -> Hull:

@@ -8,20 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...offsets.arrays import Floats
-from ...offsets.errors import InputError, SinksError
+from ...offsets.errors import SinksError
 from ...offsets.hull import Hull
 from .. import quantities as q
-from ..curves.cautions import cautions
+from ..curves.cautions import NO_OPENINGS, cautions
 from ..engine.afloat import Afloat
+from ..engine.levers import subject
 from ..loading import Compartment, Loading
 from ..results import Result
-from ..ship.model import Condition, Ship, as_ship, loading_of
+from ..ship.model import Condition, Ship, as_ship, compartments_of, loading_of
 from .measures import MEASURES, Criterion, Finding, applies, judge, unmeasured
 from .rules import Rules, RuleSet, criteria_of, rule_sets
 from .side import Side, sides_of
-from .weather import NO_OPENINGS, SIDE, WeatherCriterion
+from .weather import SIDE, WeatherCriterion
 
-RULES = q.Quantity("rules", "Rules")
 _ALIKE = 1e-4  # of the value: sides that differ by less, as a mesh's own triangles make them, are "both"
 
 
@@ -35,25 +35,16 @@ class CriteriaCheck(Result):
 
     _TITLE = "Stability criteria"
     _SUMMARY = (
-        RULES,
+        q.RULES,
         q.DISPLACEMENT,
         q.KG,
         q.HEEL,
         q.FLOODING_HEEL,
         q.FLOODING_OPENING,
-        q.Quantity("all_passed", "Passed"),
-        q.Quantity("verdict", "Verdict"),
+        q.ALL_PASSED,
+        q.VERDICT,
     )
-    _COLUMNS = (
-        q.Quantity("id", "Id"),
-        q.Quantity("name", "Criterion"),
-        q.Quantity("required", "Required", "", 4),
-        q.Quantity("actual", "Actual", "", 4),
-        q.Quantity("margin", "Margin", "", 4),
-        q.Quantity("unit", "Unit"),
-        q.Quantity("passed", "Passed"),
-        SIDE,
-    )
+    _COLUMNS = (*q.check_columns("Criterion", 4), SIDE)
 
     rules: str
     displacement: float
@@ -126,21 +117,10 @@ class Trial:
 
 
 def _loss(side: Side) -> str:
-    names = " and ".join(repr(item.name) for item in side.afloat.flooded)
-    who = f"With {names} flooded she" if names else "She"
+    who = subject(side.afloat)
     if side.levers.reach(90.0) < 90:
         return f"{who} sinks by one end as she heels to {side.name}."
     return f"{who} capsizes to {side.name}: GZ never rights her."
-
-
-def compartments_of(ship: Ship, flooded: Iterable[Compartment | str]) -> tuple[Compartment, ...]:
-    """Compartments given as themselves or by name, several or one."""
-    items = [flooded] if isinstance(flooded, str | Compartment) else flooded
-    found = [ship.compartment(item) if isinstance(item, str) else item for item in items]
-    for item in found:
-        if not isinstance(item, Compartment):
-            raise InputError(f"Give a compartment or its name, not {item!r:.60}.")
-    return tuple(dict.fromkeys(found))
 
 
 def check_criteria(
@@ -212,7 +192,7 @@ def warnings_of(ship: Ship, trial: Trial) -> tuple[str, ...]:
     """What a verdict from this trial must be read with."""
     warnings = [*ship.hull.warnings, *([trial.loss] if trial.loss else [])]
     for side in trial.sides:
-        warnings += cautions(side.afloat, side.afloat.upright.row[None])
+        warnings += cautions(side.afloat.upright)
         if side.opening_height <= 0:
             warnings.append(f"Opening {side.flooding_opening!r} is under water when she is at rest.")
         end = side.levers.reach(40.0)

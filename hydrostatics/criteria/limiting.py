@@ -13,17 +13,18 @@ from ...offsets.arrays import Floats, Numbers, number, numbers, positive
 from ...offsets.errors import InputError, SinksError
 from ...offsets.hull import Hull
 from .. import quantities as q
+from ..curves.cautions import BARE_HULL, NO_OPENINGS
 from ..curves.defaults import keel_height, round_steps
 from ..engine.afloat import Afloat, level_holding, require_capacity
 from ..engine.immersion import immerse, volume_of
 from ..engine.parallel import spread
 from ..loading import Compartment, Loading
 from ..results import Result
-from ..ship.model import Ship, as_ship
-from .check import RULES, Trial, compartments_of, warnings_of
+from ..ship.model import Ship, as_ship, compartments_of
+from .check import Trial, warnings_of
 from .measures import Criterion
 from .rules import Rules, criteria_of, rule_sets
-from .weather import BARE_HULL, NO_OPENINGS, OUTSIDE_TABLES
+from .weather import OUTSIDE_TABLES
 
 _PRECISION = 5e-5  # m
 _STEPS = 16  # of the scan from the keel to the metacentre, or to the hull's depth above her top
@@ -56,7 +57,7 @@ class LimitingKG(Result):
     """
 
     _TITLE = "Limiting KG"
-    _SUMMARY = (RULES, q.DENSITY)
+    _SUMMARY = (q.RULES, q.DENSITY)
     _COLUMNS = (q.DISPLACEMENT, q.DRAFT, MAX_KG, MIN_GM, q.Quantity("governed_by", "Governed by"), MIN_KG)
 
     rules: str

@@ -1,15 +1,15 @@
 """The keys of a rule file, and their checks."""
 
-import difflib
 import math
 import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field, create_model
 
-from ...offsets.errors import InputError
-from ..ship.documents import Table, read_document, within
+from ...offsets.errors import InputError, nearest, within
+from ..ship.documents import Table, read_document
 from .measures import MEASURES, Criterion, Term
 from .side import ANGLES
 from .weather import GUST, PRESSURE
@@ -19,9 +19,8 @@ _TERM = re.compile(rf"(?:({_NUMBER})\*)?([a-z_]+)(?:([-+])({_NUMBER}))?")
 _ALWAYS = ("id", "name", "measure", "at_least", "at_most", "if_deck_dry")
 
 
-def _nearest(word: str, choices: Any) -> str:
-    nearest = difflib.get_close_matches(word, choices, n=1, cutoff=0)[0]
-    return f"Did you mean {nearest!r}? There are: {', '.join(choices)}."
+def _hint(word: str, choices: Collection[str]) -> str:
+    return f"Did you mean {nearest(word, choices)!r}? There are: {', '.join(choices)}."
 
 
 def _term(given: Any) -> Term:
@@ -35,7 +34,7 @@ def _term(given: Any) -> Term:
         )
     factor, angle, sign, constant = match.groups()
     if angle not in ANGLES:
-        raise ValueError(f"there is no angle {angle!r}. {_nearest(angle, ANGLES)}")
+        raise ValueError(f"there is no angle {angle!r}. {_hint(angle, ANGLES)}")
     return Term(float(sign + constant) if sign else 0.0, angle, float(factor or 1))
 
 
@@ -54,7 +53,7 @@ def _angles(given: Any) -> tuple[Term, ...]:
 
 def _measure(name: str) -> str:
     if name not in MEASURES:
-        raise ValueError(f"there is no measure {name!r}. {_nearest(name, MEASURES)}")
+        raise ValueError(f"there is no measure {name!r}. {_hint(name, MEASURES)}")
     return name
 
 

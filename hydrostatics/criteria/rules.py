@@ -1,6 +1,5 @@
 """Rule sets: ours and the user's, all read from TOML files."""
 
-import difflib
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -8,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import TypeAlias
 
-from ...offsets.errors import InputError
+from ...offsets.errors import InputError, nearest
 from .measures import Criterion
 
 _OURS = Path(__file__).with_name("sets")
@@ -33,9 +32,8 @@ def read_rules(source: str | os.PathLike[str]) -> RuleSet:
     if source in ours:
         return _our_set(str(source))
     if not os.path.exists(source) and Path(source).suffix.lower() != ".toml":
-        nearest = difflib.get_close_matches(str(source), ours, n=1, cutoff=0)[0]
         raise InputError(
-            f"There is no rule set {str(source)!r}. Did you mean {nearest!r}? "
+            f"There is no rule set {str(source)!r}. Did you mean {nearest(str(source), ours)!r}? "
             f"Give a TOML file or one of {', '.join(ours)}."
         )
     return _read(Path(source))

@@ -3,12 +3,11 @@
 import math
 from functools import cached_property
 
-import numpy as np
-
 from ...offsets.arrays import Floats
-from ..curves.gz import weather_deck_edge
-from ..engine.afloat import Afloat, Attitude
-from ..engine.levers import Levers, listing_side
+from ..engine.afloat import Afloat
+from ..engine.attitude import Attitude
+from ..engine.levers import Levers, listing_side, side_name
+from ..loading import places_of
 from ..ship.model import Ship
 
 ANGLES = ("rest", "peak", "vanishing", "flooding", "deck_edge")
@@ -22,9 +21,9 @@ class Side:
 
     def __init__(self, ship: Ship, afloat: Afloat, sign: int, lists_to: "Side | None" = None) -> None:
         self.ship, self.afloat, self.levers = ship, afloat, Levers(afloat, sign)
-        self.name = "starboard" if sign > 0 else "port"
+        self.name = side_name(sign)
         self._lists_to = lists_to
-        self._openings = np.array([opening.at for opening in ship.openings]).reshape(-1, 3)
+        self._openings = places_of(ship.openings)
 
     @cached_property
     def rest(self) -> float:
@@ -44,10 +43,7 @@ class Side:
 
     @cached_property
     def vanishing(self) -> float:
-        if self.capsizes:
-            return math.nan
-        falls = self.levers.crossing(rising=False, start=max(self.rest, 0.0))
-        return self.levers.reach() if falls is None else falls
+        return math.nan if self.capsizes else self.levers.range_end(max(self.rest, 0.0))
 
     @cached_property
     def peak(self) -> float:
@@ -57,7 +53,7 @@ class Side:
         """Counted from rest, where she is; but from upright if a point is in the water by then."""
         if not len(points):
             return math.inf, None
-        dry = not self.capsizes and self.at_rest.heights(points).min() > 0
+        dry = not self.capsizes and self.at_rest.lowest(points) > 0
         start = self.rest if dry or self.rest < 0 else 0.0
         return self.levers.immersion(points, start=start) or (math.inf, None)
 
@@ -75,23 +71,19 @@ class Side:
         return None if index is None else self.ship.openings[index].name
 
     @cached_property
-    def _deck(self) -> Floats:
-        return weather_deck_edge(self.afloat)
-
-    @cached_property
     def deck_edge(self) -> float:
-        return self._immersion(self._deck)[0] if len(self._deck) else math.nan
+        return self._immersion(self.afloat.deck_edge)[0] if len(self.afloat.deck_edge) else math.nan
 
     def freeboard(self, below_deck: float = 0.0) -> float:
         """At rest, the least height above the water of a line this far below the deck edge."""
-        return self._lowest(self._deck - (0.0, 0.0, below_deck))
+        return self._lowest(self.afloat.deck_edge - (0.0, 0.0, below_deck))
 
     @property
     def opening_height(self) -> float:
         return self._lowest(self._openings)
 
     def _lowest(self, points: Floats) -> float:
-        return math.nan if self.capsizes or not len(points) else float(self.at_rest.heights(points).min())
+        return math.nan if self.capsizes else self.at_rest.lowest(points)
 
 
 def sides_of(ship: Ship, afloat: Afloat) -> tuple[Side, ...]:

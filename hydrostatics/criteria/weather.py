@@ -10,7 +10,7 @@ from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from .. import quantities as q
 from ..amidships import keel_caution, keel_of
-from ..curves.cautions import cautions
+from ..curves.cautions import BARE_HULL, NO_OPENINGS, cautions
 from ..engine.afloat import Afloat
 from ..loading import GRAVITY, Loading
 from ..results import Result
@@ -22,11 +22,6 @@ from .windage import UNDERWATER_AREA, WIND_ARM, WINDAGE_AREA, lateral_areas
 PRESSURE = 0.504  # kPa
 GUST = 1.5
 LAST_HEEL = 50.0
-NO_OPENINGS = (
-    "No openings were given, so she was taken to be watertight at any heel. "
-    "An [[opening]] in a ship file sets the flooding angle."
-)
-BARE_HULL = "The windage is that of the bare hull. A [[windage]] in a ship file adds a deckhouse."
 OUTSIDE_TABLES = "She is outside the range of the weather criterion's tables"
 SIDE = q.Quantity("side", "Side")
 
@@ -103,7 +98,7 @@ def weather_criterion(
     afloat = Afloat(ship.hull, loading_of(ship, loading), density=ship.density)
     both = [workings(side, pressure, GUST, min(LAST_HEEL, side.flooding)) for side in sides_of(ship, afloat)]
     worse = min(both, key=lambda one: -1.0 if math.isnan(one.area_ratio) else round(one.area_ratio, 9))
-    general = cautions(afloat, afloat.upright.row[None]) + (() if ship.openings else (NO_OPENINGS,))
+    general = cautions(afloat.upright) + (() if ship.openings else (NO_OPENINGS,))
     return replace(worse, warnings=general + worse.warnings)
 
 
@@ -111,8 +106,7 @@ def workings(side: Side, pressure: float, gust: float, stop: float) -> WeatherCr
     """The criterion on one side, with area b ending no later than `stop`. NaN leaves the areas out."""
     ship, afloat, levers = side.ship, side.afloat, side.levers
     upright, form = afloat.upright, Proportions.of(afloat)
-    keel, trim = keel_of(ship.hull), math.tan(math.radians(upright.trim_angle)) * ship.hull.lpp
-    areas = lateral_areas(ship, keel + form.draft, trim=trim)
+    keel, areas = keel_of(ship.hull), lateral_areas(ship, upright.draft, trim=upright.trim)
     lw1 = pressure * areas.windage_area * areas.arm / (GRAVITY * afloat.displacement)
     lw2 = gust * lw1
 

@@ -5,7 +5,14 @@ import numpy as np
 from ...offsets.arrays import Floats
 from ...offsets.hull import Hull
 from ..engine import solver
-from ..engine.afloat import AWASH, Afloat
+from ..engine.afloat import AWASH
+from ..engine.attitude import Attitude
+
+NO_OPENINGS = (
+    "No openings were given, so she was taken to be watertight at any heel. "
+    "An [[opening]] in a ship file sets the flooding angle."
+)
+BARE_HULL = "The windage is that of the bare hull. A [[windage]] in a ship file adds a deckhouse."
 
 _LOW_TOP = 0.05  # of the depth
 _STEEP_TRIM = 10  # degrees
@@ -23,8 +30,9 @@ def low_top(hull: Hull, waterline: float) -> tuple[str, ...]:
     )
 
 
-def cautions(afloat: Afloat, rows: Floats) -> tuple[str, ...]:
-    """The hull's own warnings, and those of this loading at the solver's `rows`."""
+def cautions(attitude: Attitude, rows: Floats | None = None) -> tuple[str, ...]:
+    """The hull's own warnings, and those of her loading: at this attitude, or else at the solver's `rows`."""
+    afloat, rows = attitude.afloat, attitude.row[None] if rows is None else rows
     hull, upright = afloat.hull, afloat.upright
     warnings = [*hull.warnings, *low_top(hull, upright.flotation_centre[2])]
     if afloat.awash:

@@ -11,9 +11,9 @@ from ...offsets.arrays import Floats, Numbers, numbers
 from ...offsets.hull import Hull, require_hull
 from .. import quantities as q
 from ..engine import solver
-from ..engine.afloat import Afloat, level_holding
+from ..engine.afloat import Afloat
 from ..engine.levers import Levers, listing_side
-from ..loading import SEA_WATER, Compartment, Loading, Opening
+from ..loading import SEA_WATER, Compartment, Loading, Opening, places_of
 from ..results import Result
 from ..waves import Wave
 from .cautions import cautions
@@ -73,12 +73,12 @@ class GZCurve(Result):
     @cached_property
     def deck_edge_heel(self) -> float:
         """Where the deck edge first meets the water."""
-        found = self._levers.immersion(weather_deck_edge(self._levers.afloat))
+        found = self._levers.immersion(self._levers.afloat.deck_edge)
         return self._signed(found[0] if found else None)
 
     @cached_property
     def _flooding(self) -> tuple[float, int] | None:
-        return self._levers.immersion(np.array([opening.at for opening in self._openings]))
+        return self._levers.immersion(places_of(self._openings))
 
     @property
     def flooding_heel(self) -> float:
@@ -90,21 +90,11 @@ class GZCurve(Result):
         return self._openings[self._flooding[1]].name if self._flooding else None
 
 
-def weather_deck_edge(afloat: Afloat) -> Floats:
-    """(n, 3): the deck edge, less decks made to be under water, such as the tops of a rig's pontoons.
-
-    Those are the decks that lie wholly below the level-keel waterline of the intact ship.
-    """
-    hull = afloat.hull
-    waterline = level_holding(hull, afloat.displacement / afloat.density)
-    return hull.deck_edge(above=waterline)[:, 0]
-
-
 def _floods_sooner(afloat: Afloat, openings: tuple[Opening, ...]) -> int:
     """The side on which an opening meets the water at the smaller heel; 0 if neither."""
     if not openings:
         return 0
-    points = np.array([opening.at for opening in openings])
+    points = places_of(openings)
     port, starboard = ((Levers(afloat, side).immersion(points) or (360.0,))[0] for side in (-1, 1))
     return 0 if abs(port - starboard) < 0.05 else -1 if port < starboard else 1
 
@@ -137,7 +127,7 @@ def gz_curve(
     openings = tuple(openings)
     wetter = _floods_sooner(afloat, openings)
     side = (lists or wetter or 1) if to_port == to_starboard else -1 if to_port else 1
-    warnings = cautions(afloat, rows)
+    warnings = cautions(upright, rows)
     other, sign = ("port", "negative") if side > 0 else ("starboard", "positive")
     if lists == -side and abs(upright.gz) >= 1e-3:
         warnings += (f"She lists to {other}, so this is her better side. Give {sign} heels for the other.",)

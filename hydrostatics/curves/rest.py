@@ -1,19 +1,18 @@
 """The position of rest: draft, trim and heel together."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from ...offsets.hull import Hull, require_hull
 from .. import quantities as q
-from ..engine.afloat import Afloat, Attitude
+from ..engine.afloat import Afloat
+from ..engine.attitude import Attitude
 from ..engine.levers import at_rest, listing_side
 from ..loading import SEA_WATER, Compartment, Loading
 from ..results import Result
 from ..waves import Wave
 from .cautions import cautions
-from .gz import weather_deck_edge
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -48,8 +47,7 @@ class Equilibrium(Result):
     @cached_property
     def freeboard(self) -> float:
         """The least height of the deck edge above the water; negative if it is under."""
-        edge = weather_deck_edge(self._attitude.afloat)
-        return float(self._attitude.heights(edge).min()) if len(edge) else math.nan
+        return self._attitude.lowest(self._attitude.afloat.deck_edge)
 
 
 def equilibrium(
@@ -64,11 +62,10 @@ def equilibrium(
     require_hull(hull)
     afloat = Afloat(hull, loading, density=density, flooded=flooded, wave=wave)
     rest, upright = at_rest(afloat), afloat.upright
-    warnings = cautions(afloat, rest.row[None])
+    warnings = cautions(rest)
     if upright.gm < 0:
         either = "" if listing_side(afloat) else ", and could as well lie to port"
         warnings += (f"GM is negative: she lolls to {abs(rest.heel):.2f} degrees{either}.",)
-    aft, fore = rest.draft_at(hull.perpendiculars.aft), rest.draft_at(hull.perpendiculars.fore)
     lcg, tcg, kg = afloat.loading.centre
     lcb, tcb, kb = rest.buoyancy_centre.tolist()
     return Equilibrium(
@@ -76,10 +73,10 @@ def equilibrium(
         lcg=lcg,
         tcg=tcg,
         kg=kg,
-        draft=rest.draft_at(hull.midships),
-        draft_aft=aft,
-        draft_fore=fore,
-        trim=aft - fore,
+        draft=rest.draft,
+        draft_aft=rest.draft_aft,
+        draft_fore=rest.draft_fore,
+        trim=rest.trim,
         trim_angle=rest.trim_angle,
         heel=rest.heel,
         gm=upright.gm,

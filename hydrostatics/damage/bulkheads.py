@@ -13,19 +13,11 @@ from .. import quantities as q
 from ..engine.immersion import volume_of
 from ..engine.parallel import spread
 from ..engine.strips import part_within
-from ..loading import Loading
+from ..loading import USUAL_PERMEABILITY, Loading
 from ..results import Result
 from ..ship.model import Condition, Ship, as_ship, loading_of
-from .floodable import (
-    FACTOR,
-    MARGIN_BELOW_DECK,
-    PERMEABILITY,
-    PERMISSIBLE,
-    USUAL_PERMEABILITY,
-    Subdivision,
-    checked_permeabilities,
-)
-from .survey import ALL_PASSED, MARGIN, PASSED, VERDICT
+from .floodable import FACTOR, MARGIN_BELOW_DECK, PERMISSIBLE, Subdivision, checked_permeabilities
+from .survey import MARGIN
 
 _NEAR = 1e-5  # of the hull's length: ends of compartments this near each other are one bulkhead
 _WHOLE = 0.999  # of the hull's section
@@ -40,16 +32,16 @@ class BulkheadCheck(Result):
     """
 
     _TITLE = "Bulkheads"
-    _SUMMARY = (q.DISPLACEMENT, q.KG, MARGIN_BELOW_DECK, FACTOR, ALL_PASSED, VERDICT)
+    _SUMMARY = (q.DISPLACEMENT, q.KG, MARGIN_BELOW_DECK, FACTOR, q.ALL_PASSED, q.VERDICT)
     _COLUMNS = (
         q.Quantity("aft", "From", "m"),
         q.Quantity("fore", "To", "m"),
         q.Quantity("x", "Centre", "m"),
         q.Quantity("length", "Length", "m"),
-        PERMEABILITY,
+        q.PERMEABILITY,
         q.Quantity("floodable", "Floodable", "m", 3, "Floodable length"),
         PERMISSIBLE,
-        PASSED,
+        q.PASSED,
     )
 
     displacement: float

@@ -9,13 +9,13 @@ import numpy as np
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from .. import quantities as q
-from ..criteria.check import RULES, compartments_of
 from ..criteria.rules import Rules
-from ..engine.immersion import radius_of, volume_of
+from ..engine.immersion import radius_of
 from ..engine.parallel import spread
+from ..engine.strips import shared_volume
 from ..loading import Compartment, Loading
-from ..ship.model import Condition, Ship, as_ship, loading_of
-from .survey import AFLOAT, ALL_PASSED, SURVEYED, VERDICT, Surveyor, Surveys, case_name, columns_from
+from ..ship.model import Condition, Ship, as_ship, compartments_of, loading_of
+from .survey import AFLOAT, SURVEYED, Surveyor, Surveys, case_name, columns_from
 
 _WALL = 1e-3  # of the hull's radius: spaces nearer than this have only a plate between them
 _LEAST_SHARED = 1e-4  # of the smaller space's volume to the power 2/3
@@ -29,7 +29,7 @@ class DamageCases(Surveys):
     """
 
     _TITLE = "Damage cases"
-    _SUMMARY = (RULES, q.DISPLACEMENT, q.KG, ALL_PASSED, VERDICT)
+    _SUMMARY = (q.RULES, q.DISPLACEMENT, q.KG, q.ALL_PASSED, q.VERDICT)
     _COLUMNS = (q.Quantity("case", "Open to the sea"), *SURVEYED)
 
     rules: str
@@ -52,17 +52,12 @@ def adjacent_pairs(ship: Ship) -> tuple[tuple[Compartment, Compartment], ...]:
 
 def _adjoin(first: Compartment, second: Compartment, wall: float) -> bool:
     """Moved by `wall` along an axis, one enters the other by that times their shared area, seen along it."""
-    from ...offsets.meshes.booleans import intersect
-
     a, b = first.space, second.space
+    if (np.maximum(a.bounds[0], b.bounds[0]) - np.minimum(a.bounds[1], b.bounds[1])).max() >= wall:
+        return False
     least = wall * _LEAST_SHARED * min(first.volume, second.volume) ** (2 / 3)
-    for step in wall * np.concatenate([np.eye(3), -np.eye(3)]):
-        common = np.minimum(a.bounds[1] + step, b.bounds[1]) - np.maximum(a.bounds[0] + step, b.bounds[0])
-        if common.min() > 0 and common.prod() > least:
-            vertices, faces = intersect((a.vertices + step, a.faces), (b.vertices, b.faces))
-            if len(faces) and volume_of(Hull(vertices, faces)) > least:
-                return True
-    return False
+    steps = wall * np.concatenate([np.eye(3), -np.eye(3)])
+    return any(shared_volume(Hull(a.vertices + step, a.faces), b, least=least) for step in steps)
 
 
 def require_compartments(ship: Ship) -> None:

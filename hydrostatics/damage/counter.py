@@ -12,13 +12,13 @@ from ...offsets.arrays import Floats
 from ...offsets.errors import InputError, SinksError
 from ...offsets.hull import Hull
 from .. import quantities as q
-from ..criteria.check import RULES, CriteriaCheck, check_of, compartments_of
+from ..criteria.check import CriteriaCheck, check_of
 from ..criteria.rules import Rules
 from ..criteria.side import sides_of
-from ..engine.afloat import Afloat, require_apart
+from ..engine.afloat import Afloat
 from ..engine.parallel import spread
-from ..loading import Compartment, Loading
-from ..ship.model import Condition, Ship, as_ship, loading_of
+from ..loading import Compartment, Loading, require_apart
+from ..ship.model import Condition, Ship, as_ship, compartments_of, loading_of
 from .floodwater import held_in, with_floodwater
 from .survey import AFLOAT, SINKS, SURVEYED, Survey, Surveyor, Surveys, case_name, columns_from, inclination
 
@@ -39,7 +39,7 @@ class Counterflooding(Surveys):
     _TITLE = "Counterflooding"
     _SUMMARY = (
         q.Quantity("case", "Case"),
-        RULES,
+        q.RULES,
         q.Quantity("helps", "Helps"),
         q.Quantity("advice", "Advice"),
     )

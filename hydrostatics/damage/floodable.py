@@ -14,18 +14,15 @@ from ...offsets.errors import CapsizesError, GeometryError, InputError, SinksErr
 from ...offsets.hull import Hull
 from .. import quantities as q
 from ..curves.defaults import require_rows
-from ..curves.gz import weather_deck_edge
-from ..engine.afloat import Afloat, Attitude
+from ..engine.afloat import Afloat
 from ..engine.levers import at_rest
 from ..engine.parallel import spread
-from ..loading import Compartment, Loading
+from ..loading import USUAL_PERMEABILITY, Compartment, Loading
 from ..results import Result
 from ..ship.model import Condition, Ship, as_ship, loading_of
 from .slices import Slicer
 from .survey import MARGIN, intact_warnings
 
-USUAL_PERMEABILITY = 0.95
-PERMEABILITY = q.Quantity("permeability", "Permeability", "", 2)
 PERMISSIBLE = q.Quantity("permissible", "Permissible", "m", 3, "Permissible length")
 FACTOR = q.Quantity("factor", "Factor of subdivision", "", 2)
 MARGIN_BELOW_DECK = q.Quantity("margin", "Margin line below deck", "m", 3)
@@ -47,7 +44,7 @@ class FloodableLength(Result):
     _COLUMNS = (
         q.X,
         q.Quantity("length", "Floodable", "m", 3, "Floodable length"),
-        PERMEABILITY,
+        q.PERMEABILITY,
         PERMISSIBLE,
         q.Quantity("limited_by", "Limited by"),
     )
@@ -87,10 +84,10 @@ class Subdivision:
             raise InputError(f"The factor of subdivision is above 0 and at most 1, not {self.factor:g}.")
         self.warnings = intact_warnings(ship, loading)
         self.intact = at_rest(Afloat(hull, loading, density=ship.density))
-        self.margin_line = weather_deck_edge(self.intact.afloat) - (0.0, 0.0, self.margin)
+        self.margin_line = self.intact.afloat.deck_edge - (0.0, 0.0, self.margin)
         if not len(self.margin_line):
             raise GeometryError("The hull has no deck, so there is no margin line to flood to.")
-        self._spare = self._clearance(self.intact)
+        self._spare = self.intact.lowest(self.margin_line)
         if self._spare <= 0:
             raise SolverError(
                 f"The margin line, {self.margin:g} m below the deck, is {-self._spare:.3f} m under water "
@@ -121,9 +118,6 @@ class Subdivision:
         """Whether the margin line is dry with just that compartment flooded."""
         return self._flood(aft, fore, permeability)[0] >= -10 * _PRECISION * (self.fore - self.aft)
 
-    def _clearance(self, attitude: Attitude) -> float:
-        return float(attitude.heights(self.margin_line).min())
-
     def _flood(self, aft: float, fore: float, permeability: float) -> tuple[float, bool]:
         """The margin line's height above water, below zero if she is lost; and whether she is unstable."""
         space = self._slicer.between(aft, fore)
@@ -133,9 +127,9 @@ class Subdivision:
         try:
             afloat = Afloat(self.ship.hull, self.loading, density=self.ship.density, flooded=flooded)
             upright = afloat.upright
-            if (height := self._clearance(upright)) < -0.01 * self._spare and not self.intact.heel:
+            if (height := upright.lowest(self.margin_line)) < -0.01 * self._spare and not self.intact.heel:
                 return height, False  # too long already: how she would heel does not matter
-            return self._clearance(at_rest(afloat)), upright.gm < 0 < height
+            return at_rest(afloat).lowest(self.margin_line), upright.gm < 0 < height
         except (SinksError, CapsizesError) as loss:
             return -self._spare, isinstance(loss, CapsizesError)
 
@@ -182,7 +176,7 @@ class Subdivision:
             displacement=self.loading.displacement,
             lcg=lcg,
             kg=kg,
-            draft=self.intact.draft_at(self.ship.hull.midships),
+            draft=self.intact.draft,
             margin=self.margin,
             factor=self.factor,
             x=x,

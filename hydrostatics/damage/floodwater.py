@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ...offsets.arrays import number
+from ...offsets.arrays import share
 from ...offsets.errors import InputError
-from ..engine.afloat import Attitude
+from ..engine.attitude import Attitude
 from ..engine.immersion import immerse
 from ..loading import SEA_WATER, Compartment, Liquid, Loading, checked_density
 
@@ -23,10 +23,9 @@ def with_floodwater(
     for compartment, fill in fills.items():
         if not isinstance(compartment, Compartment):
             raise InputError(f"Give a compartment, as from ship.compartment(name), not {compartment!r:.60}.")
-        if not 0 <= number(fill, f"The fill of {compartment.name!r}") <= 1:
-            raise InputError(f"The fill of {compartment.name!r} is a share from 0 to 1, not {fill}.")
+        fill = share(fill, f"The fill of {compartment.name!r}")
         volume, mass = held_in(loading, compartment)
-        added = float(fill) * compartment.permeability * compartment.volume - volume
+        added = fill * compartment.permeability * compartment.volume - volume
         if added > 0:
             loading = _holding(
                 loading, compartment, volume + added, mass + added * density, compartment.permeability
@@ -57,12 +56,12 @@ def held_in(loading: Loading, compartment: Compartment) -> tuple[float, float]:
     return sum(item.volume for item in held), sum(item.mass for item in held)
 
 
-def _holding(loading: Loading, compartment: Compartment, volume: float, mass: float, share: float) -> Loading:
-    """The loading with this liquid, which can take up `share` of the space, in place of any other there."""
+def _holding(loading: Loading, compartment: Compartment, volume: float, mass: float, room: float) -> Loading:
+    """The loading with this liquid, which can fill the share `room` of the space, in place of any other."""
     others = [item for item in loading.liquids if item.compartment.space is not compartment.space]
     if volume <= 1e-9 * compartment.volume:
         return replace(loading, liquids=others)
-    space = replace(compartment, capacity_factor=min(share, 1.0))
+    space = replace(compartment, capacity_factor=min(room, 1.0))
     fill = volume / space.capacity
     water = Liquid(space, 1.0 if fill > 1 - 1e-9 else fill, mass / volume)
     # No constant correction describes water that runs across a whole hold.

@@ -10,25 +10,13 @@ from ...offsets.arrays import Floats
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from .. import quantities as q
-from ..criteria.check import RULES, CriteriaCheck, Trial, check_of, compartments_of
+from ..criteria.check import CriteriaCheck, Trial, check_of
 from ..criteria.rules import Rules
-from ..engine.afloat import require_apart
 from ..engine.parallel import spread
-from ..loading import Compartment, Loading
-from ..ship.model import Condition, Ship, as_ship, loading_of
+from ..loading import Compartment, Loading, require_apart
+from ..ship.model import Condition, Ship, as_ship, compartments_of, loading_of
 from .floodwater import held_in, part_flooded, sea_in, with_floodwater
-from .survey import (
-    AFLOAT,
-    ALL_PASSED,
-    SINKS,
-    SURVEYED,
-    VERDICT,
-    Survey,
-    Surveyor,
-    Surveys,
-    columns_from,
-    outcome_of,
-)
+from .survey import AFLOAT, SINKS, SURVEYED, Survey, Surveyor, Surveys, columns_from, outcome_of
 
 STAGE = q.Quantity("stage", "Stage", "", 2, "Share of the final floodwater")
 _MOST_STAGES = 100
@@ -42,7 +30,7 @@ class DamageCase(Surveys):
     """
 
     _TITLE = "Damage case"
-    _SUMMARY = (q.Quantity("case", "Case"), RULES, ALL_PASSED, VERDICT)
+    _SUMMARY = (q.Quantity("case", "Case"), q.RULES, q.ALL_PASSED, q.VERDICT)
     _COLUMNS = (STAGE, *SURVEYED)
 
     case: str

@@ -14,8 +14,7 @@ from ..criteria.check import Trial, warnings_of
 from ..criteria.measures import applies, judge
 from ..criteria.rules import Rules, criteria_of, read_rules, rule_sets
 from ..criteria.side import Side
-from ..criteria.weather import NO_OPENINGS
-from ..curves.cautions import cautions
+from ..curves.cautions import NO_OPENINGS, cautions
 from ..engine.afloat import Afloat
 from ..loading import Compartment, Loading
 from ..results import Result
@@ -25,18 +24,14 @@ from .floodwater import sea_in
 MARGIN = 0.076  # m of the margin line below the deck at side
 AFLOAT, SINKS, CAPSIZES = "afloat", "sinks", "capsizes"
 
-COMPARTMENT = q.Quantity("compartment", "Compartment")
 OUTCOME = q.Quantity("outcome", "Outcome")
 FLOODWATER = q.Quantity("floodwater", "Water", "t", 1, "Sea water taken in")
 MARGIN_LINE = q.Quantity("margin_line", "Margin line", "m", 3, "Least height of the margin line above water")
 RANGE = q.Quantity("range", "Range", "deg", 1, "Range of stability past rest, to flooding")
 RESIDUAL_GZ = q.Quantity("residual_gz", "GZ", "m", 3, "Largest GZ within 20 degrees of rest")
 RESIDUAL_AREA = q.Quantity("residual_area", "Area", "m rad", 4, "Area under GZ within 20 degrees of rest")
-PASSED = q.Quantity("passed", "Passed")
-ALL_PASSED = q.Quantity("all_passed", "Passed")
-VERDICT = q.Quantity("verdict", "Verdict")
 FIGURES = (FLOODWATER, q.DRAFT, q.TRIM, q.HEEL, q.GM, MARGIN_LINE, RANGE, RESIDUAL_GZ, RESIDUAL_AREA)
-SURVEYED = (OUTCOME, *FIGURES, PASSED, q.Quantity("fails", "Fails"))
+SURVEYED = (OUTCOME, *FIGURES, q.PASSED, q.Quantity("fails", "Fails"))
 
 
 @dataclass(frozen=True)
@@ -115,8 +110,7 @@ def inclination(sides: Sequence[Side]) -> float:
 
 def intact_warnings(ship: Ship, loading: Loading) -> tuple[str, ...]:
     """Raises if she cannot float undamaged: that is bad input, and not a table of lost cases."""
-    afloat = Afloat(ship.hull, loading, density=ship.density)
-    return cautions(afloat, afloat.upright.row[None])
+    return cautions(Afloat(ship.hull, loading, density=ship.density).upright)
 
 
 class Surveyor:
@@ -135,7 +129,7 @@ class Surveyor:
 
     def survey(self, trial: Trial, shut_in: float = 0.0) -> Survey:
         """`shut_in` is the mass of floodwater that the trial's loading holds."""
-        rows, sides, hull = trial.worst, trial.sides, self.ship.hull
+        rows, sides = trial.worst, trial.sides
         found = Survey(
             outcome_of(sides), tuple(row.margin for row in rows), tuple(row.passed for row in rows)
         )
@@ -151,8 +145,8 @@ class Surveyor:
             fails=", ".join(row.criterion.id for row in rows if not row.passed),
             warnings=warnings_of(self.ship, trial),
             floodwater=shut_in + afloat.density * sum(sea_in(item, rest) for item in afloat.flooded),
-            draft=rest.draft_at(hull.midships),
-            trim=rest.draft_at(hull.perpendiculars.aft) - rest.draft_at(hull.perpendiculars.fore),
+            draft=rest.draft,
+            trim=rest.trim,
             heel=rest.heel + 0.0,
             gm=afloat.upright.gm,
             margin_line=float(np.min([side.freeboard(MARGIN) for side in sides])),

@@ -10,16 +10,16 @@ from ...offsets.arrays import Floats
 from ...offsets.errors import CapsizesError, InputError, SinksError
 from ...offsets.hull import Hull
 from .. import quantities as q
-from ..criteria.check import compartments_of
-from ..engine.afloat import Afloat, Attitude
+from ..engine.afloat import Afloat
+from ..engine.attitude import Attitude
 from ..engine.levers import at_rest
 from ..engine.parallel import spread
 from ..loading import Compartment, Loading
 from ..results import Result
-from ..ship.model import Condition, Ship, as_ship, loading_of
+from ..ship.model import Condition, Ship, as_ship, compartments_of, loading_of
 from .cases import require_compartments
 from .floodwater import sea_in, with_floodwater
-from .survey import AFLOAT, CAPSIZES, COMPARTMENT, FLOODWATER, OUTCOME, SINKS, case_name, intact_warnings
+from .survey import AFLOAT, CAPSIZES, FLOODWATER, OUTCOME, SINKS, case_name, intact_warnings
 
 _STATE = (q.DRAFT, q.HEEL, q.TRIM, q.GM)
 _CHANGES = tuple(
@@ -33,7 +33,7 @@ class FloodingTable(Result):
 
     _TITLE = "Flooding table"
     _SUMMARY = (q.Quantity("flooding", "Each is"), q.Quantity("case", "Already flooded"), *_STATE)
-    _COLUMNS = (COMPARTMENT, OUTCOME, FLOODWATER, *_CHANGES)
+    _COLUMNS = (q.COMPARTMENT, OUTCOME, FLOODWATER, *_CHANGES)
 
     flooding: str
     case: str | None
@@ -106,6 +106,4 @@ def flooding_table(
 
 
 def _state(rest: Attitude) -> Floats:
-    hull = rest.afloat.hull
-    trim = rest.draft_at(hull.perpendiculars.aft) - rest.draft_at(hull.perpendiculars.fore)
-    return np.array([rest.draft_at(hull.midships), rest.heel, trim, rest.afloat.upright.gm])
+    return np.array([rest.draft, rest.heel, rest.trim, rest.afloat.upright.gm])

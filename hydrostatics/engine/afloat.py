@@ -7,7 +7,6 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -15,9 +14,10 @@ import numpy as np
 from ...offsets.arrays import Floats, Point, number
 from ...offsets.errors import InputError, SinksError, SolverError
 from ...offsets.hull import Hull
-from ..loading import SEA_WATER, Compartment, Loading, checked_density
+from ..loading import SEA_WATER, Compartment, Loading, checked_density, names_of, require_apart
 from ..waves import Wave
 from . import solver
+from .attitude import Attitude
 from .immersion import radius_of, volume_of
 from .strips import strips
 from .tree import NODE_SUMS, forest, origin_of, tree_of
@@ -34,78 +34,6 @@ class Ground:
 
     at: Point
     depth: float
-
-
-@dataclass(frozen=True, eq=False)
-class Attitude:
-    """The ship balanced in sinkage and trim at one heel. Points are in her own axes, angles in degrees."""
-
-    afloat: Afloat
-    row: Floats  # the solver's solution
-
-    @property
-    def heel(self) -> float:
-        return math.degrees(self.row[solver.HEEL])
-
-    @property
-    def trim_angle(self) -> float:
-        """Bow up."""
-        return math.degrees(self.row[solver.TRIM])
-
-    @property
-    def gz(self) -> float:
-        return float(self.row[solver.GZ])
-
-    @property
-    def gm(self) -> float:
-        """The slope of GZ here, per radian."""
-        return float(self.row[solver.SLOPE])
-
-    @property
-    def gm_solid(self) -> float:
-        """The same with the liquids frozen."""
-        return self.gm + float(self.row[solver.FREE_SURFACE])
-
-    @property
-    def dynamic_lever(self) -> float:
-        """The work of heeling her from upright, per unit of weight: the rise of G over B, m rad."""
-        return float(self.row[solver.ENERGY] - self.afloat.upright.row[solver.ENERGY])
-
-    @property
-    def reaction(self) -> float:
-        """Weight less buoyancy, t: what the ground carries. Below zero, she would float off."""
-        return float(self.row[solver.REACTION])
-
-    @property
-    def buoyancy_centre(self) -> Floats:
-        return self.row[solver.BUOYANCY : solver.BUOYANCY + 3] + self.afloat.origin
-
-    @property
-    def gravity_centre(self) -> Floats:
-        """With the liquids where they have run to."""
-        return self.row[solver.GRAVITY : solver.GRAVITY + 3] + self.afloat.origin
-
-    @property
-    def flotation_centre(self) -> Floats:
-        return self.row[solver.PIVOT : solver.PIVOT + 3] + self.afloat.origin
-
-    @property
-    def up(self) -> Floats:
-        """The true vertical."""
-        return self.afloat.planes(self.row)[0]
-
-    @property
-    def level(self) -> float:
-        """The water's mean surface is `up . p = level`."""
-        return float(self.afloat.planes(self.row)[1])
-
-    def draft_at(self, x: float) -> float:
-        """z of the mean waterline on the centreplane; NaN where that plane is level."""
-        return float(self.afloat.drafts(self.row, x))
-
-    def heights(self, points: Floats) -> Floats:
-        """How far each of the points (n, 3) is above the water."""
-        return self.afloat.heights(self.row, points)
 
 
 class Afloat:
@@ -217,6 +145,16 @@ class Afloat:
         """Whether her load is the largest that she can carry."""
         return bool(self.displacement >= self._problem[solver.CAPACITY])
 
+    @cached_property
+    def deck_edge(self) -> Floats:
+        """(n, 3): points of the deck edge, among which is the one nearest the water at any attitude.
+
+        Decks wholly below the intact ship's level-keel waterline, such as the tops of a rig's pontoons, are
+        made to be under water and are left out.
+        """
+        edges = self.hull.deck_edge(above=level_holding(self.hull, self.displacement / self.density))
+        return edges[:, 0]
+
     def solve_from(self, start: Floats, heels: Floats) -> Floats:
         """The solver's rows for `heels` (degrees) in the order given, heeling on from the row `start`."""
         out = np.empty((len(heels), solver.SOLUTION_SIZE))
@@ -266,7 +204,7 @@ class Afloat:
         if row[solver.STATUS] == solver.UPENDED:
             where = f" at {heel:.4g} degrees of heel" if heel else ""
             if self.flooded:
-                raise SinksError(f"With {_names(self.flooded)} flooded she sinks by one end{where}.")
+                raise SinksError(f"With {names_of(self.flooded)} flooded she sinks by one end{where}.")
             raise SinksError(
                 f"No trim balances {self.displacement:.6g} t at LCG {self.loading.centre[0]:.6g} m and KG "
                 f"{self.loading.centre[2]:.6g} m{where}: she goes down by one end. Check her weights; "
@@ -306,7 +244,7 @@ class Afloat:
 def require_capacity(displacement: float, capacity: float, flooded: Sequence[Compartment] = ()) -> None:
     """Raise if the load is more than the hull displaces when wholly under water."""
     if displacement > capacity * (1 + _CLOSURE):
-        state = f"With {_names(flooded)} flooded she sinks: " if flooded else "She cannot carry this load: "
+        state = f"With {names_of(flooded)} flooded she sinks: " if flooded else "She cannot carry this load: "
         raise SinksError(
             f"{state}it weighs {displacement:.7g} t, and her largest displacement, wholly under water, is "
             f"{max(capacity, 0):.7g} t." + ("" if flooded else " Give a smaller displacement, in tonnes.")
@@ -320,30 +258,3 @@ def level_holding(space: Hull, volume: float) -> float:
     upright = Afloat(space, Loading(volume, (0.0, 0.0, 0.0)), density=1.0, fixed_trim=0.0).upright
     waterplane = upright.row[solver.WATERPLANE]
     return upright.level + (upright.reaction / waterplane if waterplane > 0 else 0.0)
-
-
-def shared_volume(first: Compartment, second: Compartment) -> float:
-    """The volume that two compartments have in common; 0 if they only touch."""
-    a, b = first.space, second.space
-    common = np.minimum(a.bounds[1], b.bounds[1]) - np.maximum(a.bounds[0], b.bounds[0])
-    if common.min() <= 1e-9 * radius_of(a):
-        return 0.0
-    from ...offsets.meshes.booleans import intersect
-
-    vertices, faces = intersect((a.vertices, a.faces), (b.vertices, b.faces))
-    volume = volume_of(Hull(vertices, faces)) if len(faces) else 0.0
-    return volume if volume > 1e-6 * min(first.volume, second.volume) else 0.0
-
-
-def require_apart(flooded: Sequence[Compartment]) -> None:
-    """Raise if two of the compartments overlap."""
-    for first, second in combinations(flooded, 2):
-        if volume := shared_volume(first, second):
-            raise InputError(
-                f"{first.name!r} and {second.name!r} overlap by {volume:.4g} m3, which would flood twice. "
-                "Correct their limits."
-            )
-
-
-def _names(compartments: Sequence[Compartment]) -> str:
-    return " and ".join(repr(compartment.name) for compartment in compartments)

@@ -8,23 +8,15 @@ import numpy as np
 
 from ...offsets.arrays import Floats
 from ...offsets.errors import CapsizesError
+from ..loading import names_of
 from . import solver
-from .afloat import AWASH, Afloat, Attitude
+from .afloat import AWASH, Afloat
+from .attitude import Attitude
 from .immersion import radius_of
+from .searches import root
 
 _STEP = 2.5  # degrees between the solutions that bracket a search
 _BATCH = 12  # solutions at a time
-_PRECISION = 1e-9  # degrees
-
-
-def root(function: Callable[[float], float], low: float, high: float) -> float:
-    """Where `function` changes sign between `low` and `high`; the nearer end if it only touches zero."""
-    from scipy.optimize import brentq
-
-    ends = {low: function(low), high: function(high)}
-    if ends[low] * ends[high] >= 0:
-        return min(ends, key=lambda end: abs(ends[end]))
-    return float(brentq(lambda x: ends[x] if x in ends else function(x), low, high, xtol=_PRECISION))
 
 
 class Levers:
@@ -149,10 +141,12 @@ class Levers:
     @cached_property
     def vanishing(self) -> float | None:
         """The end of her range of stability: 180 if she rights from any heel, None if she has no range."""
-        if self.rest is None:
-            return None
-        falls = self.crossing(rising=False, start=self.rest)
-        return self.reach() if falls is None else falls
+        return None if self.rest is None else self.range_end(self.rest)
+
+    def range_end(self, start: float, stop: float = 180.0) -> float:
+        """Where GZ first falls through zero after `start`; or else `stop`, or her `reach` short of that."""
+        falls = self.crossing(rising=False, start=start, stop=stop)
+        return self.reach(stop) if falls is None else falls
 
     def immersion(
         self, points: Floats, *, start: float = 0.0, stop: float = 180.0
@@ -162,7 +156,7 @@ class Levers:
             return None
 
         def lowest(angle: float) -> float:
-            return float(self.at(angle).heights(points).min())
+            return self.at(angle).lowest(points)
 
         found = start if lowest(start) <= 0 else None
         before = start
@@ -179,6 +173,15 @@ class Levers:
         return None if found is None else (found, int(self.at(found).heights(points).argmin()))
 
 
+def side_name(side: int) -> str:
+    return "starboard" if side > 0 else "port"
+
+
+def subject(afloat: Afloat) -> str:
+    """How a sentence about her loss begins."""
+    return f"With {names_of(afloat.flooded)} flooded she" if afloat.flooded else "She"
+
+
 def listing_side(afloat: Afloat) -> int:
     """The side she falls to from upright: +1 starboard, -1 port, 0 if she is balanced there."""
     gz = afloat.upright.gz
@@ -192,15 +195,10 @@ def at_rest(afloat: Afloat) -> Attitude:
         return levers.at(levers.rest)
     if levers.reach(90.0) < 90:
         levers.at(levers.reach(90.0) + _STEP)  # raises: she goes down by one end first
-    cause = (
-        f"With {' and '.join(repr(item.name) for item in afloat.flooded)} flooded she"
-        if afloat.flooded
-        else "She"
-    )
     advice = "" if afloat.flooded else " Lower the centre of gravity, or bring it nearer the centreline."
     if afloat.awash:
         advice = f" {AWASH} If her real sides go higher, add them to the hull."
     raise CapsizesError(
-        f"{cause} capsizes: GZ never rights her between upright and 90 degrees to "
-        f"{'starboard' if levers.side > 0 else 'port'} (upright GM {afloat.upright.gm:.3f} m).{advice}"
+        f"{subject(afloat)} capsizes: GZ never rights her between upright and 90 degrees to "
+        f"{side_name(levers.side)} (upright GM {afloat.upright.gm:.3f} m).{advice}"
     )

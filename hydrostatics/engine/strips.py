@@ -1,16 +1,13 @@
-"""A closed mesh sawn into lengthwise strips, each closed in its turn."""
+"""Parts of a closed mesh, each closed in its turn: lengthwise strips, and what a box or another shares."""
 
-from itertools import pairwise, product
+from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...offsets.arrays import Floats
 from ...offsets.hull import Hull
-
-_CORNERS = np.array(list(product((False, True), repeat=3)))
-_SIDES = np.array([(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)])
-_BOX = np.concatenate([_SIDES[:, :3], _SIDES[:, [0, 2, 3]]])
+from .immersion import volume_of
 
 _last_sawn: WeakKeyDictionary[Hull, tuple[bytes, list[Hull | None]]] = WeakKeyDictionary()
 
@@ -43,7 +40,7 @@ def _within(space: Hull, aft: float, fore: float) -> Hull | None:
 
 def part_within(space: Hull, limits: tuple[tuple[float, float] | None, ...]) -> Hull | None:
     """The part of `space` inside the (low, high) limits of x, y and z; None if there is none."""
-    from ...offsets.meshes.booleans import intersect
+    from ...offsets.meshes.booleans import box, intersect
 
     (least, most), size = space.bounds, np.ptp(space.bounds, axis=0)
     low, high = np.array([(-np.inf, np.inf) if limit is None else limit for limit in limits]).T
@@ -53,5 +50,17 @@ def part_within(space: Hull, limits: tuple[tuple[float, float] | None, ...]) -> 
         return space
     # A side of the box that cuts nothing stands well clear, so that it cannot graze the shell.
     low, high = np.where(low <= least, least - size, low), np.where(high >= most, most + size, high)
-    vertices, faces = intersect((space.vertices, space.faces), (np.where(_CORNERS, high, low), _BOX))
+    vertices, faces = intersect((space.vertices, space.faces), box(low, high))
     return Hull(vertices, faces) if len(faces) else None
+
+
+def shared_volume(first: Hull, second: Hull, *, least: float) -> float:
+    """The volume that two spaces have in common, if it is more than `least`; else 0."""
+    from ...offsets.meshes.booleans import intersect
+
+    sides = np.minimum(first.bounds[1], second.bounds[1]) - np.maximum(first.bounds[0], second.bounds[0])
+    if sides.min() <= 0 or sides.prod() <= least:
+        return 0.0
+    vertices, faces = intersect((first.vertices, first.faces), (second.vertices, second.faces))
+    volume = volume_of(Hull(vertices, faces)) if len(faces) else 0.0
+    return volume if volume > least else 0.0

@@ -4,11 +4,12 @@ Angles are degrees towards the side of the `Levers`.
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..engine.levers import Levers, root
+from ..engine.levers import Levers
+from ..engine.searches import greatest, root
 
 BEAM_ENDS = 90.0  # past this she has capsized, whatever her GZ
 _NUDGE = 1e-3  # degrees
@@ -42,20 +43,6 @@ class HeelingLever:
             + self.cosine * (math.sin(b) - math.sin(a))
             + self.squared * (2 * (b - a) + math.sin(2 * b) - math.sin(2 * a)) / 4
         )
-
-
-def greatest(function: Callable[[float], float], knots: Sequence[float]) -> tuple[float, float]:
-    """The angle and the value of the maximum of a function that the rising `knots` resolve."""
-    from scipy.optimize import minimize_scalar
-
-    values = [function(angle) for angle in knots]
-    best = values.index(max(values))
-    low, high = knots[max(best - 1, 0)], knots[min(best + 1, len(knots) - 1)]
-    if high > low:
-        found = minimize_scalar(lambda angle: -function(angle), bounds=(low, high), options={"xatol": 1e-6})
-        if -found.fun > values[best]:
-            return float(found.x), float(-found.fun)
-    return knots[best], values[best]
 
 
 def intercepts(levers: Levers, lever: HeelingLever, start: float, stop: float) -> tuple[float, float]:

@@ -5,12 +5,11 @@ That is fitted, by least squares, so that the solver's heel after each shift mat
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...offsets.arrays import Floats, Ints, number, numbers, point, positive
+from ...offsets.arrays import Floats, Ints, point
 from ...offsets.errors import CapsizesError, InputError, SolverError
 from ...offsets.hull import Hull
 from .. import quantities as q
@@ -18,10 +17,11 @@ from ..curves.cautions import cautions
 from ..engine.afloat import Afloat
 from ..engine.immersion import immerse, upward
 from ..engine.levers import at_rest
-from ..loading import SEA_WATER, Liquid, Loading, checked_density
+from ..loading import Loading
 from ..quantities import Quantity
 from ..results import Result
-from ..ship.model import Ship, Weight, as_ship
+from ..ship.model import Ship, as_ship
+from .readings import IncliningTest
 
 GM = Quantity("gm", "GM as inclined", "m", 3, "GM as inclined, free surfaces allowed for")
 GM_SMALL_ANGLE = Quantity("gm_small_angle", "GM by small angles", "m", 3, "Slope of moment against tangent")
@@ -40,71 +40,6 @@ RESIDUAL = Quantity("residual", "Residual", "m", 4, "Deflection read less deflec
 _USUAL_HEELS = (1.0, 4.0)  # degrees to each side
 _POOR_FIT = 0.02  # of a pendulum's largest deflection
 _LEAST_GM = 1e-3  # m
-
-
-@dataclass(frozen=True)
-class Shift:
-    """`mass` t moved `distance` m to port (negative to starboard), and each pendulum's reading after it.
-
-    `deflections` are metres to port of the marks made before the first shift.
-    """
-
-    mass: float
-    distance: float
-    deflections: Sequence[float]
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "mass", positive(self.mass, "The shifted mass"))
-        object.__setattr__(self, "distance", number(self.distance, "The distance of a shift"))
-        object.__setattr__(self, "deflections", tuple(numbers(self.deflections, "deflections").tolist()))
-
-
-@dataclass(frozen=True, kw_only=True)
-class IncliningTest:
-    """The record of a test. The drafts (moulded, at the perpendiculars) and `heel` are before any shift.
-
-    `pendulums` are lengths in metres. `liquids` move in their tanks, and are taken out of the lightship.
-    `free_surface_moment`, t m, is for slack liquids that are listed in `remove` instead. `remove` is all
-    else that is no part of the lightship, the test weights included, and `add` is what she still lacks.
-    """
-
-    draft_aft: float
-    draft_fore: float
-    pendulums: Sequence[float]
-    shifts: Sequence[Shift]
-    heel: float = 0.0
-    density: float = SEA_WATER
-    liquids: Sequence[Liquid] = ()
-    free_surface_moment: float = 0.0
-    remove: Sequence[Weight] = ()
-    add: Sequence[Weight] = ()
-
-    def __post_init__(self) -> None:
-        for name in ("shifts", "liquids", "remove", "add"):
-            object.__setattr__(self, name, tuple(getattr(self, name)))
-        lengths = numbers(self.pendulums, "pendulums")
-        object.__setattr__(
-            self, "pendulums", tuple(positive(size, "A pendulum's length") for size in lengths)
-        )
-        for name in ("draft_aft", "draft_fore", "heel", "free_surface_moment"):
-            object.__setattr__(self, name, number(getattr(self, name), name))
-        checked_density(self.density, "density")
-        if abs(self.heel) > 15:
-            raise InputError(f"heel is her list before the first shift, a few degrees; not {self.heel:g}.")
-        if self.free_surface_moment < 0:
-            raise InputError(f"free_surface_moment cannot be below zero, as {self.free_surface_moment:g} is.")
-        if not any(shift.distance for shift in self.shifts):
-            raise InputError("No weight is shifted. List each shift with its mass, distance and deflections.")
-        for count, shift in enumerate(self.shifts, 1):
-            if len(shift.deflections) != len(lengths):
-                raise InputError(
-                    f"Shift {count} has {len(shift.deflections)} deflections for {len(lengths)} pendulums. "
-                    "Give one for each."
-                )
-            if (np.abs(shift.deflections) > 0.5 * lengths).any():
-                raise InputError(
-                    f"Shift {count} swings a pendulum by more than half its length. Give both in metres."
-                )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -205,7 +140,7 @@ def lightship_from_inclining(ship: Ship | Hull, test: IncliningTest) -> Inclinin
     start = fitted.at(test.heel)
     heels = test.heel - np.degrees(np.arctan(read / lengths))
     shift, pendulum = np.indices(read.shape).reshape(2, -1)
-    warnings = [*cautions(fitted, start.row[None]), *_doubts(test, heels, read, residuals)]
+    warnings = [*cautions(start), *_doubts(test, heels, read, residuals)]
     if not hull.bounds[0, 2] < centre[2]:
         warnings.append("The lightship's centre of gravity is below her keel. Check the masses and units.")
     return IncliningResult(

@@ -15,9 +15,9 @@ from ..amidships import keel_of
 from ..criteria.weather import PRESSURE, checked_pressure
 from ..criteria.windage import LateralAreas, lateral_areas
 from ..engine.afloat import Afloat
-from ..engine.immersion import immerse
 from ..loading import GRAVITY
 from ..ship.model import Ship
+from ..ship.roll import Proportions
 
 
 def checked_power(cosine_power: int) -> int:
@@ -37,20 +37,10 @@ class Exposure:
     def kg(self) -> float:
         return self.afloat.loading.centre[2]
 
-    @property
-    def draft(self) -> float:
-        return self.afloat.upright.draft_at(self.afloat.hull.midships)
-
-    @property
-    def lwl(self) -> float:
-        upright = self.afloat.upright
-        return float(immerse(self.afloat.hull, upright.level, trim_angle=upright.trim_angle).length[0])
-
     @cached_property
     def areas(self) -> LateralAreas:
-        upright, ends = self.afloat.upright, self.ship.hull.perpendiculars
-        trim = upright.draft_at(ends.aft) - upright.draft_at(ends.fore)
-        return lateral_areas(self.ship, self.draft, trim=trim)
+        upright = self.afloat.upright
+        return lateral_areas(self.ship, upright.draft, trim=upright.trim)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,10 +118,11 @@ class Turning(Load):
         positive(self.speed, "The speed")
 
     def upright_moment(self, ship: Exposure) -> float:
-        if not ship.lwl > 0:
+        form = Proportions.of(ship.afloat)
+        if not form.lwl > 0:
             raise InputError("The turning moment needs a waterline, and she is wholly under water.")
-        half_draft = (keel_of(ship.afloat.hull) + ship.draft) / 2
-        return 0.2 * self.speed**2 / ship.lwl * ship.afloat.displacement * (ship.kg - half_draft)
+        half_draft = keel_of(ship.afloat.hull) + form.draft / 2
+        return 0.2 * self.speed**2 / form.lwl * ship.afloat.displacement * (ship.kg - half_draft)
 
 
 @dataclass(frozen=True)

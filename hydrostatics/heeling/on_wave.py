@@ -10,14 +10,13 @@ import numpy as np
 from ...offsets.arrays import Floats, Numbers, number, positive
 from ...offsets.hull import Hull
 from .. import quantities as q
-from ..criteria.check import compartments_of
 from ..curves.gz import GZCurve, gz_curve
 from ..engine.afloat import Afloat
 from ..engine.levers import listing_side
 from ..loading import Compartment, Loading
 from ..quantities import Quantity
 from ..results import Result
-from ..ship.model import Condition, Ship, as_ship, loading_of
+from ..ship.model import Condition, Ship, as_ship, compartments_of, loading_of
 from ..waves import Wave
 
 # Following seas for small ships: wave length in metres, and height over length.

@@ -7,12 +7,13 @@ from pathlib import Path
 from pydantic import Field
 
 from ...offsets.arrays import point, positive
+from ...offsets.errors import within
 from ...offsets.hull import Hull
-from ..ship.documents import Table, read_document, within
+from ..ship.documents import Table, read_document
 from ..ship.file import liquid_from
 from ..ship.model import Ship, Weight, as_ship
 from ..ship.schema import LiquidTable, Name, Position
-from .inclining import IncliningTest, Shift
+from .readings import IncliningTest, Shift
 
 
 class _ShiftTable(Table):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal
 
 import numpy as np
 
@@ -12,20 +12,18 @@ from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from .. import quantities as q
 from ..amidships import keel_caution
-from ..criteria.check import compartments_of
-from ..curves.cautions import cautions
+from ..curves.cautions import BARE_HULL, NO_OPENINGS, cautions
 from ..engine import solver
 from ..engine.afloat import Afloat
-from ..engine.levers import Levers, listing_side
-from ..loading import GRAVITY, Compartment, Loading
+from ..engine.levers import Levers, listing_side, side_name
+from ..loading import GRAVITY, Compartment, Loading, places_of
 from ..quantities import Quantity
 from ..results import Result
-from ..ship.model import Condition, Ship, as_ship, loading_of
+from ..ship.model import Condition, Ship, as_ship, compartments_of, loading_of
 from ..waves import Wave
-from .balance import BEAM_ENDS, HeelingLever, dynamic_angle, intercepts, sudden_limit
+from .balance import BEAM_ENDS, HeelingLever
 from .loads import Exposure, Gust, Load, SteadyWind, Turning
-
-Outcome: TypeAlias = Literal["stands", "floods", "capsizes"]
+from .swing import Outcome, Swing, swing_of, worse_first
 
 LOADS = Quantity("loads", "Loads")
 SIDE = Quantity("side", "Heeled to")
@@ -42,9 +40,7 @@ CAPSIZING_HEEL = Quantity("capsizing_heel", "Capsizing angle", "deg", 2)
 HEELING_LEVER = Quantity("heeling_lever", "Heeling lever", "m")
 HEELING_WORK = Quantity("heeling_work", "Heeling work", "m rad", 4)
 
-NO_OPENINGS = "She has no openings, so nothing floods. A real flooding angle may leave her far less."
 _SIDES = {"starboard": 1, "port": -1}
-_UNIT_LEVER = HeelingLever(1.0)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -88,31 +84,6 @@ class HeelingResponse(Result):
     heeling_work: Floats
 
 
-@dataclass(frozen=True)
-class _Swing:
-    """The figures for one side, in its own angles and as levers. The defaults are those of a capsize."""
-
-    side: int
-    start: float = math.nan
-    static: float = math.nan
-    dynamic: float = math.nan
-    flooding: float = math.nan
-    opening: int | None = None
-    factor: float = 0.0
-    steady_limit: float = 0.0
-    capsizing: tuple[float, float] = (math.nan, 0.0)
-    floods_at_start: bool = False
-    notes: tuple[str, ...] = ()
-
-    def outcome(self, angle: float) -> Outcome:
-        return "capsizes" if math.isnan(angle) else "floods" if angle >= self.flooding else "stands"
-
-    @property
-    def sudden_outcome(self) -> Outcome:
-        outcome = self.outcome(self.dynamic)
-        return "floods" if outcome == "stands" and self.floods_at_start else outcome
-
-
 def heel_under(
     ship: Ship | Hull,
     loading: Loading | Condition | str,
@@ -149,14 +120,15 @@ def heel_under(
     )
 
     curves = {sign: Levers(afloat, sign) for sign in (1, -1)}
-    points = np.array([opening.at for opening in openings]).reshape(-1, 3)
+    points = places_of(openings)
     tried = [_SIDES[side]] if side else [listing_side(afloat) or 1, -(listing_side(afloat) or 1)]
-    swing, *others = _worse_first([_swing(curves, sign, lever, roll, points) for sign in tried])
+    swing, *others = worse_first([swing_of(curves, sign, lever, roll, points) for sign in tried])
     for other in others:
         if other.static > swing.static + 0.01 or other.dynamic > swing.dynamic + 0.01:
             notes += (
-                f"She has less in hand to {_name(swing.side)}, but heels further to {_name(other.side)}: "
-                f"{other.static:.2f} degrees static and {other.dynamic:.2f} dynamic.",
+                f"She has less in hand to {side_name(swing.side)}, but heels further to "
+                f"{side_name(other.side)}: {other.static:.2f} degrees static and "
+                f"{other.dynamic:.2f} dynamic.",
             )
 
     sign, start = swing.side, 0.0 if math.isnan(swing.start) else swing.start
@@ -170,7 +142,7 @@ def heel_under(
         gm=afloat.upright.gm,
         loads=" + ".join(load.label for load in loads).capitalize() or None,
         upright_moment=sum(moments, 0.0),
-        side=_name(sign),
+        side=side_name(sign),
         start_heel=sign * swing.start + 0.0,
         static_heel=sign * swing.static + 0.0,
         static_outcome=swing.outcome(swing.static),
@@ -187,7 +159,7 @@ def heel_under(
         heeling_lever=np.array([sign * lever(angle) for angle in heel]),
         dynamic_lever=rows[:, solver.ENERGY] - afloat.upright.row[solver.ENERGY],
         heeling_work=np.array([begun + lever.work(start, sign * angle) for angle in heel]),
-        warnings=(*cautions(afloat, rows), *notes, *swing.notes, *_verdict(swing)),
+        warnings=(*cautions(afloat.upright, rows), *notes, *swing.notes, *_verdict(swing)),
     )
 
 
@@ -197,10 +169,6 @@ def _checked(loads: Load | Iterable[Load]) -> tuple[Load, ...]:
         if not isinstance(load, Load):
             raise InputError(f"{load!r} is not a heeling load. For a moment in kN m, use HeelingMoment.")
     return listed
-
-
-def _name(side: int) -> str:
-    return "starboard" if side > 0 else "port"
 
 
 def _moments(loads: Sequence[Load], exposure: Exposure) -> tuple[list[float], tuple[str, ...]]:
@@ -214,79 +182,11 @@ def _moments(loads: Sequence[Load], exposure: Exposure) -> tuple[list[float], tu
     if any(isinstance(load, Turning) for load in loads):
         notes += keel_caution(exposure.ship.hull)
     if not exposure.ship.windage and any(isinstance(load, SteadyWind | Gust) for load in loads):
-        notes.append("The wind acts on the bare hull. Give deckhouses and deck cargo as windage.")
+        notes.append(BARE_HULL)
     return [abs(float(moment)) for moment in moments], tuple(notes)
 
 
-def _rests(curves: dict[int, Levers], side: int) -> list[float]:
-    """Her positions of rest in the angles of `side`, windward first: two in a loll, none in a capsize."""
-    afloat = curves[side].afloat
-    lists = listing_side(afloat) or side
-    rest = curves[lists].rest
-    if rest is None:
-        return []
-    rests = [side * lists * rest]
-    if afloat.upright.gm < 0:
-        other = curves[-lists].crossing(rising=True, stop=BEAM_ENDS)
-        rests += [] if other is None else [-side * lists * other]
-    return sorted(rests)
-
-
-def _swing(curves: dict[int, Levers], side: int, lever: HeelingLever, roll: float, points: Floats) -> _Swing:
-    levers, weather = curves[side], curves[-side]
-    rests = _rests(curves, side)
-    if not rests:
-        return _Swing(side, notes=("She has no position of rest even with no heeling load.",))
-    start, rest = rests[0] - roll, rests[-1]
-    falls = levers.crossing(rising=False, start=rest + 1e-3, stop=BEAM_ENDS)
-    end = levers.reach(BEAM_ENDS) if falls is None else falls
-    flooding, opening = levers.immersion(points, start=rest, stop=end) or (math.nan, None)
-    cut = end if opening is None else flooding
-    loaded = lever(0.0) > 0
-    static = intercepts(levers, lever, rest, end)[0] if loaded else rest
-    steady = max(levers.peak(rest, cut)[1], 0.0)
-
-    if roll and start < 0:
-        over = weather.crossing(rising=False, start=1e-3 - rests[0], stop=-start)
-        if over is not None or weather.reach(min(-start, BEAM_ENDS)) < -start:
-            note = f"A roll of {roll:g} degrees is beyond her range of stability to {_name(-side)}."
-            return _Swing(side, math.nan, static, math.nan, flooding, opening, 0.0, steady, notes=(note,))
-
-    # Lolled to windward she may flop across, which is worse, or stay there, which is not.
-    starts = [start, rest] if len(rests) > 1 else [start]
-    angles = [
-        dynamic_angle(levers, lever, at, end) if loaded else _free_swing(levers, at, end) for at in starts
-    ]
-    worst = int(np.argmax(angles))  # NaN, if there is one
-    capsizing = min((sudden_limit(levers, _UNIT_LEVER, at, cut) for at in starts), key=lambda pair: pair[1])
-    factor = min(sudden_limit(levers, lever, at, cut)[1] for at in starts) if loaded else capsizing[1]
-    wet = bool(len(points)) and levers.at(start).heights(points).min() <= 0
-    if wet:
-        capsizing, factor = (start, 0.0), 0.0
-    notes = ("An opening is under water before any load comes on.",) if wet else ()
-    return _Swing(
-        side, starts[worst], static, angles[worst], flooding, opening, factor, steady, capsizing, wet, notes
-    )
-
-
-def _free_swing(levers: Levers, start: float, end: float) -> float:
-    """Where the roll alone carries her."""
-    return start if levers.gz(start) > -1e-7 else dynamic_angle(levers, HeelingLever(1e-12), start, end)
-
-
-def _worse_first(swings: list[_Swing]) -> list[_Swing]:
-    """Rounding must not choose between the sides of a symmetric ship."""
-    if len(swings) > 1:
-        first, second = (
-            [["stands", "floods", "capsizes"].index(word) for word in (s.outcome(s.static), s.sudden_outcome)]
-            for s in swings
-        )
-        if second > first or (second == first and swings[1].factor < swings[0].factor * (1 - 1e-4)):
-            return swings[::-1]
-    return swings
-
-
-def _verdict(swing: _Swing) -> tuple[str, ...]:
+def _verdict(swing: Swing) -> tuple[str, ...]:
     slowly, suddenly = swing.outcome(swing.static), swing.sudden_outcome
     if suddenly == "stands":
         return ()

@@ -11,10 +11,10 @@ import numpy as np
 from ...offsets.arrays import Floats, Numbers, Point, numbers, point
 from ...offsets.errors import CapsizesError, InputError, SinksError
 from ...offsets.hull import Hull
-from ..curves.gz import weather_deck_edge
-from ..engine.afloat import Attitude, Ground
+from ..engine.afloat import Ground
+from ..engine.attitude import Attitude
 from ..engine.levers import at_rest
-from .support import Supported, bow_down_moment, column, depth_of, force
+from .support import Supported, bow_down_moment, column, depth_of, draft_columns, force
 
 
 @dataclass(frozen=True)
@@ -53,12 +53,8 @@ class OnPoint:
         keel = (self.contact[0], 0.0, self.contact[2])
         return self.ship.pivoting(keel, depth_of(rest, keel), math.tan(math.radians(rest.trim_angle))).gm
 
-    @cached_property
-    def _deck_edge(self) -> Floats:
-        return weather_deck_edge(self.free.afloat)
-
     def freeboard(self, rest: Attitude) -> float:
-        return float(rest.heights(self._deck_edge).min()) if len(self._deck_edge) else math.nan
+        return rest.lowest(self.free.afloat.deck_edge)
 
     def rows(self, falls: Floats) -> dict[str, Any]:
         """The columns of `Grounding`, by key."""
@@ -144,5 +140,5 @@ def _rows(on: OnPoint, falls: Floats, rests: Sequence[Attitude | None]) -> dict[
         "depth": on.depth - falls,
         "reaction": np.where(falls > 0, column(rests, force), 0.0),
         "gm": column(rests, on.gm),
-        **on.ship.drafts(rests),
+        **draft_columns(rests),
     }

@@ -7,21 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from ...offsets.arrays import Floats, Numbers, numbers
+from ...offsets.arrays import Floats, Numbers, interval, numbers
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from .. import quantities as q
 from ..curves.cautions import cautions
 from ..curves.defaults import round_steps
-from ..engine.afloat import Attitude
+from ..engine.attitude import Attitude
 from ..engine.levers import at_rest
+from ..engine.searches import first_drop
 from ..loading import Loading
 from ..quantities import Quantity
 from ..results import Result
 from ..ship.model import Condition, Ship, as_ship, loading_of
 from .contact import OnBlocks, OnPoint, contact_point
-from .support import REACTION, Supported, first_drop, force, with_events
-from .ways import checked_slope, span
+from .support import REACTION, Supported, force, with_events
+from .ways import checked_slope
 
 FALL = Quantity("fall", "Fall", "m", 3, "Fall of the water since she first touched")
 DEPTH = Quantity("depth", "Depth", "m", 3, "Water over the point that she first touched")
@@ -138,7 +139,7 @@ def grounding(
     critical = capsize if critical > capsize - 1e-5 else critical
     deck_edge = event(lambda rest: float(np.nan_to_num(on.freeboard(rest), nan=1.0)))
     deck_edge = math.nan if deck_edge > capsize - 1e-5 else deck_edge
-    warnings = list(cautions(on.free.afloat, on.free.row[None]))
+    warnings = list(cautions(on.free))
     if not math.isnan(deck_edge):
         warnings.append(
             f"Her deck edge is under water from a fall of {deck_edge:.3f} m; she was taken as tight."
@@ -176,7 +177,7 @@ def docking(
     The falls count from where she just touches one end. By default they go on until that end dries.
     """
     supported, slope = _supported(ship, loading), checked_slope(slope, "The slope of the blocks")
-    aft, fore = (contact_point(supported.hull, x) for x in span(blocks, "The blocks"))
+    aft, fore = (contact_point(supported.hull, x) for x in interval(blocks, "The blocks"))
     free = supported.afloat().upright
     by_stern = math.tan(math.radians(free.trim_angle)) >= slope - 1e-9
     first, other = (aft, fore) if by_stern else (fore, aft)
@@ -194,7 +195,7 @@ def docking(
     critical = first_drop(lambda fall: on.at(fall).gm, 0.0, last)
     landed, safe = on.at(landing), not critical <= landing
 
-    warnings = list(cautions(free.afloat, free.row[None]))
+    warnings = list(cautions(free))
     if not safe:
         warnings.append(
             f"GM vanishes at a fall of {critical:.3f} m, before her keel lands at {landing:.3f} m and she "

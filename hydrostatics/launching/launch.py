@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,83 +13,20 @@ from ...offsets.hull import Hull
 from .. import quantities as q
 from ..curves.cautions import cautions
 from ..curves.defaults import round_steps
-from ..engine.afloat import Attitude
+from ..engine.attitude import Attitude
 from ..engine.levers import at_rest
+from ..engine.searches import first_drop, least
 from ..loading import GRAVITY, Loading
 from ..quantities import Quantity
 from ..results import Result
 from ..ship.model import Condition, Ship, as_ship, loading_of
-from .support import Supported, bow_down_moment, column, depth_of, first_drop, force, least, with_events
+from .slide import Slide
+from .support import Supported, bow_down_moment, column, draft_columns, force, with_events
 from .ways import Pontoon, Ways, pontoon_bodies, with_pontoons
 
 TRAVEL = Quantity("travel", "Travel", "m", 2, "Distance run down the ways")
 TIPPING_MARGIN = Quantity("tipping_margin", "Tipping margin", "kN m", 0, "Moment that holds her on the ways")
 LINE_LOAD = Quantity("line_load", "Line load", "kN/m", 0, "Peak load per metre of one way")
-
-
-@dataclass(frozen=True)
-class Slide:
-    """The ship at any travel. She slides on her cradle until the stern lifts, then pivots on the poppet."""
-
-    ship: Supported
-    ways: Ways
-
-    def sliding(self, travel: float) -> Attitude:
-        """As she would lie if she kept to the cradle."""
-        return self.ship.held(self.ways.poppet, self.ways.poppet_depth(travel), self.ways.declivity)
-
-    def pivoting(self, travel: float) -> Attitude:
-        return self.ship.pivoting(self.ways.poppet, self.ways.poppet_depth(travel), self.ways.declivity)
-
-    def margin(self, travel: float) -> float:
-        """The moment about the way end that keeps her bow down."""
-        return bow_down_moment(self.sliding(travel), (self.ways.length - travel) * math.cos(self.ways.angle))
-
-    def hold(self, travel: float) -> float:
-        """The same about the aft end of the contact, which is the cradle's until that passes the way end."""
-        return bow_down_moment(self.sliding(travel), self.ways.contact(travel) * math.cos(self.ways.angle))
-
-    def line_loads(self, travel: float) -> tuple[float, float]:
-        attitude, cos = self.sliding(travel), math.cos(self.ways.angle)
-        if force(attitude) * self.ways.cradle_length <= self.noise:
-            return 0.0, 0.0
-        behind = -bow_down_moment(attitude) / force(attitude) / cos
-        return self.ways.line_loads(force(attitude) * cos, behind, travel)
-
-    @property
-    def noise(self) -> float:
-        """A moment less than this, kN m, is the solver's rounding."""
-        return 1e-7 * GRAVITY * self.ship.loading.displacement * self.ways.cradle_length
-
-    @cached_property
-    def free(self) -> Attitude:
-        return self.ship.afloat().upright
-
-    @cached_property
-    def float_off(self) -> float:
-        """The travel at which the poppet is as deep as when she floats; it may be past the way end."""
-        lack = depth_of(self.free, self.ways.poppet) - self.ways.depth
-        return self.ways.length + lack / math.sin(self.ways.angle)
-
-    @property
-    def end(self) -> float:
-        return min(self.float_off, self.ways.length)
-
-    @cached_property
-    def lift(self) -> float:
-        """The travel at which the moments of weight and buoyancy about the poppet are equal."""
-        found = first_drop(lambda travel: -bow_down_moment(self.sliding(travel)), 0.0, self.end)
-        # Built at the very slope that she floats at, she leaves the ways all at once.
-        if math.isnan(found) and -bow_down_moment(self.sliding(self.end)) <= self.noise:
-            return self.end
-        return found
-
-    def at(self, travel: float) -> tuple[str, Attitude]:
-        if travel > self.ways.length or (travel >= self.float_off and self.lift <= self.float_off):
-            return "afloat", self.free
-        return (
-            ("pivoting", self.pivoting(travel)) if travel > self.lift else ("sliding", self.sliding(travel))
-        )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -194,9 +130,7 @@ def launching_curves(
     weakest_at, weakest = least(slide.hold, 0.0, last)
     tipping = first_drop(slide.hold, 0.0, weakest_at) if weakest < -slide.noise else math.nan
     tips = not math.isnan(tipping)
-    overhangs = max(
-        ways.length - ways.cradle_length, 0.0
-    )  # the travel at which the cradle passes the way end
+    overhangs = max(ways.length - ways.cradle_length, 0.0)  # from here the cradle is past the way end
     pressed_at = pressed = math.nan
     if not tips and overhangs < last:
         pressed_at, pressed = least(lambda travel: -slide.line_loads(travel)[0], overhangs, last)
@@ -204,7 +138,7 @@ def launching_curves(
     drop = (slide.float_off - ways.length) * math.sin(ways.angle) if drops else 0.0
     drop_load = force(slide.at(ways.length)[1]) if drops else 0.0
 
-    warnings = [*cautions(free.afloat, free.row[None]), *_launch_cautions(slide, at_lift)]
+    warnings = [*cautions(free), *_launch_cautions(slide, at_lift)]
     if tips:
         outcome = "tips"
         warnings.append(
@@ -237,8 +171,8 @@ def launching_curves(
         float_off_travel=slide.float_off if lifts and not drops else math.nan,
         drop=drop if lifts else math.nan,
         drop_load=drop_load if lifts else math.nan,
-        afloat_draft_aft=free.draft_at(hull.perpendiculars.aft),
-        afloat_draft_fore=free.draft_at(hull.perpendiculars.fore),
+        afloat_draft_aft=free.draft_aft,
+        afloat_draft_fore=free.draft_fore,
         afloat_gm=free.gm,
         outcome=outcome,
         warnings=tuple(warnings),
@@ -267,7 +201,7 @@ def rows_at(slide: Slide, travels: Floats) -> dict[str, Any]:
         "way_load": way_load,
         "tipping_margin": margin,
         "line_load": line_load,
-        **slide.ship.drafts(attitudes),
+        **draft_columns(attitudes),
     }
 
 

@@ -1,22 +1,21 @@
-"""What launching and grounding share: a ship resting on one of her points, and the search for events."""
+"""What launching and grounding share: a ship resting on one of her points, and rows of her figures."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from operator import attrgetter
 
 import numpy as np
 
 from ...offsets.arrays import Floats, Point
 from ...offsets.hull import Hull
 from ..engine import solver
-from ..engine.afloat import Afloat, Attitude, Ground
-from ..engine.levers import root
+from ..engine.afloat import Afloat, Ground
+from ..engine.attitude import Attitude
 from ..loading import GRAVITY, Loading
 from ..quantities import Quantity
 
 REACTION = Quantity("reaction", "Reaction", "kN", 0, "Weight less buoyancy")
-_STEPS = 64  # that bracket an event
 
 
 @dataclass(frozen=True)
@@ -46,15 +45,14 @@ class Supported:
         """The same, but let go to trim about the point."""
         return self.afloat(Ground(at, depth)).settle(math.degrees(math.atan(slope)))
 
-    def drafts(self, attitudes: Sequence[Attitude | None]) -> dict[str, Floats]:
-        """The drafts at the perpendiculars and the trim, by key; NaN where there is no attitude."""
-        ends = self.hull.perpendiculars
-        aft, fore = (column(attitudes, lambda one, x=x: one.draft_at(x)) for x in (ends.aft, ends.fore))
-        return {"draft_aft": aft, "draft_fore": fore, "trim": aft - fore}
-
 
 def column(attitudes: Sequence[Attitude | None], figure: Callable[..., float]) -> Floats:
     return np.array([math.nan if attitude is None else figure(attitude) for attitude in attitudes])
+
+
+def draft_columns(attitudes: Sequence[Attitude | None]) -> dict[str, Floats]:
+    """The drafts at the perpendiculars and the trim, by key; NaN where there is no attitude."""
+    return {key: column(attitudes, attrgetter(key)) for key in ("draft_aft", "draft_fore", "trim")}
 
 
 def force(attitude: Attitude) -> float:
@@ -69,28 +67,6 @@ def bow_down_moment(attitude: Attitude, aft: float = 0.0) -> float:
 
 def depth_of(attitude: Attitude, at: Point) -> float:
     return -float(attitude.heights(np.array([at]))[0])
-
-
-def first_drop(function: Callable[[float], float], start: float, stop: float) -> float:
-    """The first place from `start` to `stop` where `function` is down to zero; NaN if there is none."""
-    if function(start) <= 0:
-        return start
-    for before, after in pairwise(np.linspace(start, stop, _STEPS + 1).tolist()):
-        if function(after) <= 0:
-            return root(function, before, after)
-    return math.nan
-
-
-def least(function: Callable[[float], float], start: float, stop: float) -> tuple[float, float]:
-    """Where `function` is least from `start` to `stop`, and its value there."""
-    from scipy.optimize import minimize_scalar
-
-    places = np.linspace(start, stop, _STEPS + 1).tolist()
-    values = [function(place) for place in places]
-    best = int(np.argmin(values))
-    bounds = places[max(best - 1, 0)], places[min(best + 1, _STEPS)]
-    found = minimize_scalar(function, bounds=bounds, method="bounded", options={"xatol": 1e-8})
-    return (float(found.x), float(found.fun)) if found.fun < values[best] else (places[best], values[best])
 
 
 def with_events(steps: Floats, *events: float) -> Floats:

@@ -5,21 +5,13 @@ from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 
-from ...offsets.arrays import Point, number, numbers, point, positive
+from ...offsets.arrays import Point, interval, number, point, positive
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from ..engine.immersion import volume_of
 from ..loading import Loading
 
 _STEEPEST = 0.35
-
-
-def span(given: Sequence[float], name: str) -> tuple[float, float]:
-    """Two numbers, the lower first."""
-    values = numbers(given, name).tolist()
-    if len(values) != 2 or values[0] >= values[1]:
-        raise InputError(f"{name} must be two positions, the lower first, not {values}.")
-    return values[0], values[1]
 
 
 def checked_slope(slope: float, name: str) -> float:
@@ -53,7 +45,7 @@ class Ways:
         positive(self.length, "The length of the ways")
         number(self.depth, "The depth over the way end")
         number(self.cradle_height, "The cradle's height")
-        object.__setattr__(self, "cradle", span(self.cradle, "The cradle"))
+        object.__setattr__(self, "cradle", interval(self.cradle, "The cradle"))
         if self.keel_slope is not None:
             checked_slope(self.keel_slope, "The slope of the keel")
         if self.count not in range(1, 101):
@@ -121,7 +113,7 @@ class Pontoon:
 
     def __post_init__(self) -> None:
         for axis in "xyz":
-            object.__setattr__(self, axis, span(getattr(self, axis), f"A pontoon's {axis}"))
+            object.__setattr__(self, axis, interval(getattr(self, axis), f"A pontoon's {axis}"))
         if number(self.mass, "A pontoon's mass") < 0:
             raise InputError(f"A pontoon's mass cannot be below zero, as {self.mass:g} is.")
 
@@ -134,12 +126,10 @@ def pontoon_bodies(hull: Hull, pontoons: Sequence[Pontoon]) -> list[Hull]:
     """What the pontoons add to the hull: space that two of them share, or that is inside her, counts once."""
     if not pontoons:
         return []
-    from trimesh.creation import box
+    from ...offsets.meshes.booleans import box, subtract, unite
 
-    from ...offsets.meshes.booleans import subtract, unite
-
-    boxes = [box(bounds=np.transpose([item.x, item.y, item.z])) for item in pontoons]
-    vertices, faces = subtract(unite((one.vertices, one.faces) for one in boxes), (hull.vertices, hull.faces))
+    boxes = [box(*np.transpose([item.x, item.y, item.z])) for item in pontoons]
+    vertices, faces = subtract(unite(boxes), (hull.vertices, hull.faces))
     if not len(faces) or volume_of(Hull(vertices, faces)) <= 1e-12 * volume_of(hull):
         raise InputError("The pontoons lie wholly inside the hull, and add nothing. Check their limits.")
     return [Hull(vertices, faces)]

@@ -9,9 +9,9 @@ import numpy as np
 from ...offsets.arrays import Floats, Numbers, numbers
 from ...offsets.hull import Hull
 from .. import quantities as q
-from ..curves.cautions import cautions
+from ..curves.cautions import NO_OPENINGS, cautions
 from ..engine.parallel import spread
-from ..heeling.response import CAPSIZING_MOMENT, NO_OPENINGS
+from ..heeling.response import CAPSIZING_MOMENT
 from ..loading import Compartment, Loading
 from ..quantities import Quantity
 from ..results import Result
@@ -111,7 +111,7 @@ def _bottom(axis: Axis) -> Axis:
 
 def tabulated(weakest: Axis, axes: Sequence[Axis]) -> HeelAxes:
     platform = weakest.platform
-    warnings = list(cautions(platform.upright.afloat, platform.upright.row[None]))
+    warnings = list(cautions(platform.upright))
     if isinstance(platform.wind, WindLoad):
         warnings += platform.wind.warnings
     return HeelAxes(

@@ -11,13 +11,12 @@ import numpy as np
 from ...offsets.arrays import positive
 from ...offsets.errors import InputError, SinksError
 from ...offsets.hull import Hull
-from ..criteria.check import compartments_of
 from ..engine import solver
 from ..engine.afloat import Afloat
 from ..heeling.balance import BEAM_ENDS, HeelingLever, intercepts, sudden_limit
 from ..heeling.loads import checked_power
-from ..loading import GRAVITY, Compartment, Loading
-from ..ship.model import Condition, Ship, as_ship, loading_of
+from ..loading import GRAVITY, Compartment, Loading, places_of
+from ..ship.model import Condition, Ship, as_ship, compartments_of, loading_of
 from ..silhouette import silhouette, split_at_waterline
 from .following import FINEST, FollowedLevers
 from .wind import WindLoad
@@ -51,10 +50,10 @@ class Platform:
         self.loading, self.flooded = loading_of(ship, loading), compartments_of(ship, flooded)
         self.wind, self.kind, self.cosine_power = wind, kind, checked_power(cosine_power)
         self.free_trim = free_trim
-        self.points = np.array([opening.at for opening in self.openings]).reshape(-1, 3)
+        self.points = places_of(self.openings)
         self.upright = self._afloat(0.0).upright
         self.weight = self.upright.afloat.displacement * GRAVITY
-        self.draft = self.upright.draft_at(self.hull.midships)
+        self.draft = self.upright.draft
 
     def _afloat(self, azimuth: float, fixed_trim: float | None = None) -> Afloat:
         return Afloat(

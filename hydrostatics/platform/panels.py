@@ -4,16 +4,13 @@ import os
 import re
 from pathlib import Path
 
-from ...offsets.errors import InputError
+from ...offsets.errors import InputError, within
 from ...offsets.options import METRES_PER_UNIT
-from ...offsets.tables.cells.delimited import split_text
 from ...offsets.tables.cells.sheet import Cell, Sheet
 from ...offsets.tables.cells.values import measure, unit_named
-from ...offsets.tables.cells.workbook import is_workbook, read_workbook
-from ...offsets.text import decode
-from ..ship.documents import Table, read_bytes, read_document, within
+from ..ship.documents import Table, read_document
+from ..ship.listings import read_sheets, require_no_eighths
 from ..ship.schema import Name
-from ..ship.weights import require_no_eighths
 from .wind import Panel
 
 _HEADINGS = {
@@ -51,8 +48,7 @@ def read_panels(path: str | os.PathLike[str]) -> tuple[Panel, ...]:
         listed = read_document(path, _Panels).panel
         with within(path):
             return tuple(Panel(**item.model_dump()) for item in listed)
-    data, where = read_bytes(path), str(path)
-    sheets = read_workbook(data, where)[1] if is_workbook(data) else [split_text(decode(data, where), where)]
+    sheets = read_sheets(path)
     with within(path):
         headed = [(sheet, top) for sheet in sheets if (top := _heading_row(sheet)) is not None]
         if not headed:

@@ -8,6 +8,7 @@ import numpy as np
 from ...offsets.arrays import number, positive
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
+from ...offsets.meshes.topology import area_vectors
 from .. import quantities as q
 from ..engine.strips import part_within
 from ..loading import GRAVITY, checked_density
@@ -102,6 +103,5 @@ def _facing_areas(hull: Hull, draft: float) -> tuple[float, float]:
     below = part_within(hull, (None, None, (-math.inf, draft)))
     if below is None:
         return 0.0, 0.0
-    first, second, third = below.vertices[below.faces.T]
-    front, side, _ = np.abs(np.cross(second - first, third - first)).sum(axis=0) / 4
+    front, side, _ = np.abs(area_vectors(below.vertices, below.faces)).sum(axis=0) / 2
     return float(front), float(side)

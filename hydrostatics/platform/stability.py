@@ -23,7 +23,6 @@ SECOND_INTERCEPT = Quantity("second_intercept", "Second intercept", "deg", 2)
 LIMIT_HEEL = Quantity("limit_heel", "Areas taken to", "deg", 2)
 LIMITED_BY = Quantity("limited_by", "Limited by")
 REQUIRED_RATIO = Quantity("required_ratio", "Required ratio", "", 2)
-PASSED = Quantity("all_passed", "Passed")
 RIGHTING_MOMENT = Quantity("righting_moment", "Righting moment", "kN m", 0)
 HEELING_MOMENT = Quantity("heeling_moment", "Heeling moment", "kN m", 0)
 
@@ -39,7 +38,7 @@ class PlatformStability(Result):
     _SUMMARY = (
         q.DISPLACEMENT, q.DRAFT, q.KG, AZIMUTH, q.GM, CAPSIZING_MOMENT, UPRIGHT_MOMENT, FIRST_INTERCEPT,
         SECOND_INTERCEPT, q.FLOODING_HEEL, q.FLOODING_OPENING, RUNAWAY_HEEL, LIMIT_HEEL, LIMITED_BY,
-        AREA_RATIO, REQUIRED_RATIO, PASSED,
+        AREA_RATIO, REQUIRED_RATIO, q.ALL_PASSED,
     )  # fmt: skip
     _COLUMNS = (q.HEEL, q.GZ, RIGHTING_MOMENT, HEELING_MOMENT, q.TRIM_ANGLE)
 

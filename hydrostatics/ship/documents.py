@@ -1,15 +1,13 @@
 """TOML files checked against a schema, with errors that name the file, the item and the key."""
 
-import difflib
 import tomllib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError, field_validator
 
-from ...offsets.errors import InputError
+from ...offsets.errors import InputError, nearest
 from ...offsets.limits import MAX_TABLE_BYTES
 from ...offsets.text import decode
 
@@ -46,15 +44,6 @@ class Table(BaseModel):
 
 
 Schema = TypeVar("Schema", bound=Table)
-
-
-@contextmanager
-def within(place: object) -> Iterator[None]:
-    """Say where an `InputError` of the block arose."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def read_bytes(path: Path) -> bytes:
@@ -136,8 +125,8 @@ def _explained(fault: Mapping[str, Any], data: Any, schema: type[Table]) -> str:
         return f"write [[{key}]], with double brackets, above each {key}."
     if kind == "literal_error":
         choices = fault["ctx"]["expected"].replace(" or ", ", ").split(", ")
-        nearest = difflib.get_close_matches(given.lower(), choices, n=1, cutoff=0)[0]
-        return f"{place}{key} cannot be {given}. Did you mean {nearest}? It is one of {', '.join(choices)}."
+        meant = nearest(given.lower(), choices)
+        return f"{place}{key} cannot be {given}. Did you mean {meant}? It is one of {', '.join(choices)}."
     wanted = _WANTED.get(kind) or fault["msg"].removeprefix("Input should be ")
     return f"{place}{key} must be {wanted}, not {given}."
 
@@ -145,5 +134,5 @@ def _explained(fault: Mapping[str, Any], data: Any, schema: type[Table]) -> str:
 def _unknown(key: str, known: list[str], top: type[Table] | None) -> str:
     if top is not None and (key in top.model_fields or key == "format"):
         return f"unknown key {key!r}. It belongs at the top of the file, above the first [heading]."
-    nearest = difflib.get_close_matches(key.lower(), known, n=1, cutoff=0)[0]
-    return f"unknown key {key!r}. Did you mean {nearest!r}? The keys here are {', '.join(known)}."
+    meant = nearest(key.lower(), known)
+    return f"unknown key {key!r}. Did you mean {meant!r}? The keys here are {', '.join(known)}."

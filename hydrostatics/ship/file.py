@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from ...offsets.arrays import point
-from ...offsets.errors import InputError
+from ...offsets.errors import InputError, within
 from ...offsets.hull import Hull
 from ...offsets.options import ReadOptions
 from ..engine.strips import part_within
 from ..loading import Compartment, Liquid, Opening, checked_density
-from .documents import read_document, within
+from .documents import read_document
 from .model import PERMEABILITIES, Condition, Ship, Weight, Windage, named
 from .schema import CompartmentTable, ConditionTable, LiquidTable, ShipTable, WeightTable
 

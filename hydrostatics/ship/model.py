@@ -1,20 +1,27 @@
 """A ship: her hull, spaces, openings and loading conditions."""
 
-import difflib
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
-from itertools import combinations
 from typing import Protocol, TypeVar
 
 import numpy as np
 
-from ...offsets.arrays import Point, number, numbers, point
-from ...offsets.errors import InputError
+from ...offsets.arrays import Point, interval, number, numbers, point
+from ...offsets.errors import InputError, nearest, within
 from ...offsets.hull import Hull, require_hull
-from ..engine.afloat import shared_volume
-from ..loading import SEA_WATER, Compartment, FreeSurface, Liquid, Loading, Opening, checked_density
+from ..loading import (
+    SEA_WATER,
+    Compartment,
+    FreeSurface,
+    Liquid,
+    Loading,
+    Opening,
+    checked_density,
+    require_aboard,
+    require_apart,
+)
 from ..strength.section import MidshipSection
 
 PERMEABILITIES = {
@@ -52,9 +59,7 @@ class Weight:
             if self.hung_from[2] < self.at[2]:
                 raise InputError(f"hung_from {of} is below the weight itself. Give the point of suspension.")
         if self.x is not None:
-            ends = tuple(numbers(self.x, f"The extent x {of}").tolist())
-            if len(ends) != 2 or ends[0] >= ends[1]:
-                raise InputError(f"The extent x {of} must be two limits, the lower first, not {list(ends)}.")
+            ends = interval(self.x, f"The extent x {of}")
             if not ends[0] <= self.acts_at[0] <= ends[1]:
                 raise InputError(
                     f"Weight {self.name!r} acts at x = {self.acts_at[0]:g} m, "
@@ -108,12 +113,10 @@ class Condition:
         if sum(masses) <= 0:
             raise InputError(f"Condition {self.name!r} has no weight. List the lightship among its weights.")
         cog = point(np.average([weight.acts_at for weight in self.weights], axis=0, weights=masses), "cog")
-        try:
+        with within(f"Condition {self.name!r}"):
             return Loading(
                 sum(masses), cog, liquids=self.liquids, free_surface=self.free_surface, name=self.name
             )
-        except InputError as error:
-            raise InputError(f"Condition {self.name!r}: {error}") from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,31 +147,17 @@ class Ship:
             for name, count in Counter(item.name for item in getattr(self, key)).items():
                 if count > 1:
                     raise InputError(f"{count} {key} are named {name!r}. Give each its own name.")
-        for first, second in combinations(self.compartments, 2):
-            if volume := shared_volume(first, second):
-                raise InputError(
-                    f"Compartments {first.name!r} and {second.name!r} overlap by {volume:.4g} m3. "
-                    "Correct their limits x, y and z."
-                )
-        for opening in self.openings:
-            self._require_aboard(opening.at, f"Opening {opening.name!r}")
+        require_apart(self.compartments)
+        places = [(f"Opening {opening.name!r}", opening.at) for opening in self.openings]
+        middle = float(self.hull.bounds[:, 1].mean())
         for area in self.windage:
-            for x, z in area.outline:
-                self._require_aboard((x, self.hull.bounds[:, 1].mean(), z), f"Windage {area.name!r}")
+            places += [(f"Windage {area.name!r}", (x, middle, z)) for x, z in area.outline]
         for condition in self.conditions:
-            for weight in condition.weights:
-                self._require_aboard(weight.acts_at, f"Condition {condition.name!r}: weight {weight.name!r}")
-
-    def _require_aboard(self, place: Point, what: str) -> None:
-        """Millimetres for metres would put an opening where the sea never reaches it."""
-        low, high = self.hull.bounds
-        reach = 3 * (high - low).max()
-        for axis, value, least, most in zip("xyz", place, low, high, strict=True):
-            if not least - reach <= value <= most + reach:
-                raise InputError(
-                    f"{what} is at {axis} = {value:g}, far from the hull, which spans {axis} = "
-                    f"{least:.5g} to {most:.5g} m. Positions are in metres."
-                )
+            owner = f"Condition {condition.name!r}: weight"
+            places += [(f"{owner} {weight.name!r}", weight.acts_at) for weight in condition.weights]
+        for what, place in places:
+            for axis, value in enumerate(place):
+                require_aboard(self.hull, axis, value, f"{what} is at {'xyz'[axis]} =")
 
     @property
     def tanks(self) -> tuple[Compartment, ...]:
@@ -204,6 +193,16 @@ def loading_of(ship: Ship, loading: Loading | Condition | str) -> Loading:
     return found.loading if isinstance(found, Condition) else found
 
 
+def compartments_of(ship: Ship, flooded: Iterable[Compartment | str]) -> tuple[Compartment, ...]:
+    """Compartments given as themselves or by name, several or one."""
+    items = [flooded] if isinstance(flooded, str | Compartment) else flooded
+    found = [ship.compartment(item) if isinstance(item, str) else item for item in items]
+    for item in found:
+        if not isinstance(item, Compartment):
+            raise InputError(f"Give a compartment or its name, not {item!r:.60}.")
+    return tuple(dict.fromkeys(found))
+
+
 class _HasName(Protocol):
     @property
     def name(self) -> str: ...
@@ -219,5 +218,5 @@ def named(items: Sequence[Item], name: str, kind: str) -> Item:
         return by_name[name]
     if not by_name:
         raise InputError(f"There is no {kind} {name!r}: it takes a ship file with a [[{kind}]] of that name.")
-    nearest = difflib.get_close_matches(name, by_name, n=1, cutoff=0)[0]
-    raise InputError(f"There is no {kind} {name!r}. Did you mean {nearest!r}? She has: {', '.join(by_name)}.")
+    meant = nearest(name, by_name)
+    raise InputError(f"There is no {kind} {name!r}. Did you mean {meant!r}? She has: {', '.join(by_name)}.")

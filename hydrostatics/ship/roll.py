@@ -25,7 +25,7 @@ class Proportions:
     def of(cls, afloat: Afloat) -> "Proportions":
         hull, upright = afloat.hull, afloat.upright
         below = immerse(hull, upright.level, trim_angle=upright.trim_angle)
-        draft, lwl = upright.draft_at(hull.midships) - keel_of(hull), float(below.length[0])
+        draft, lwl = upright.draft - keel_of(hull), float(below.length[0])
         box = (hull.particulars.lpp or lwl) * float(below.breadth[0]) * draft
         cb = float(below.volume[0]) / box if box > 0 else math.nan
         return cls(draft, float(hull.bounds[1, 1] - hull.bounds[0, 1]), lwl, cb, float(below.area[0]))

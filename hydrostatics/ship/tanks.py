@@ -17,7 +17,6 @@ from .model import Ship
 
 Spaces: TypeAlias = Ship | Compartment | Iterable[Compartment]
 
-COMPARTMENT = q.Quantity("compartment", "Compartment")
 SOUNDING = q.Quantity("sounding", "Sounding", "m", 3, "Depth of liquid over the compartment's lowest point")
 FILL = q.Quantity("fill", "Fill", "", 3, "Share of the capacity")
 LIQUID_VOLUME = q.Quantity("volume", "Volume", "m3", 2, "Volume of liquid")
@@ -25,7 +24,6 @@ CAPACITY = q.Quantity("capacity", "Capacity", "m3", 2, "Volume of liquid when fu
 VCG = q.Quantity("vcg", "VCG", "m", 3, "Centre of gravity above base")
 INERTIA = q.Quantity("free_surface_inertia", "FS inertia", "m4", 1, "Transverse inertia of the free surface")
 LARGEST_INERTIA = q.Quantity("largest_inertia", "Largest FS inertia", "m4", 1)
-PERMEABILITY = q.Quantity("permeability", "Permeability", "", 2)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -33,7 +31,7 @@ class SoundingTable(Result):
     """Rows by compartment, then by sounding. A full compartment has no free surface."""
 
     _TITLE = "Sounding tables"
-    _COLUMNS = (COMPARTMENT, SOUNDING, FILL, LIQUID_VOLUME, q.LCG, q.TCG, VCG, INERTIA)
+    _COLUMNS = (q.COMPARTMENT, SOUNDING, FILL, LIQUID_VOLUME, q.LCG, q.TCG, VCG, INERTIA)
 
     compartment: tuple[str, ...]
     sounding: Floats
@@ -50,7 +48,7 @@ class CapacityTable(Result):
     """One row for each compartment when full, with the largest free surface that it has at any fill."""
 
     _TITLE = "Capacities"
-    _COLUMNS = (COMPARTMENT, CAPACITY, q.LCG, q.TCG, VCG, LARGEST_INERTIA, PERMEABILITY)
+    _COLUMNS = (q.COMPARTMENT, CAPACITY, q.LCG, q.TCG, VCG, LARGEST_INERTIA, q.PERMEABILITY)
 
     compartment: tuple[str, ...]
     capacity: Floats

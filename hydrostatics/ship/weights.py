@@ -9,14 +9,11 @@ from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
 
-from ...offsets.errors import InputError
+from ...offsets.errors import InputError, within
 from ...offsets.options import METRES_PER_UNIT
-from ...offsets.tables.cells.delimited import split_text
 from ...offsets.tables.cells.sheet import Cell, Sheet
-from ...offsets.tables.cells.values import is_eighths, is_spoilt, measure, unit_named, why_unreadable
-from ...offsets.tables.cells.workbook import is_workbook, read_workbook
-from ...offsets.text import decode
-from .documents import read_bytes, within
+from ...offsets.tables.cells.values import is_spoilt, measure, unit_named, why_unreadable
+from .listings import read_sheets, require_no_eighths
 from .model import Weight
 
 _HEADINGS = {
@@ -56,10 +53,8 @@ def read_weights(path: str | os.PathLike[str], *, worksheet: str | None = None) 
 
     Tonnes and metres, unless a heading gives its unit, as in `Mass (kg)`. Rows of totals are left out.
     """
-    data = read_bytes(Path(path))
-    where = str(path)
-    sheets = read_workbook(data, where)[1] if is_workbook(data) else [split_text(decode(data, where), where)]
-    with within(where):
+    sheets = read_sheets(Path(path))
+    with within(path):
         sheet, top = _find_list(sheets, worksheet)
         columns = _columns(sheet, top)
         _require_plain_marks(sheet, top, columns)
@@ -204,15 +199,6 @@ def _number(cells: dict[str, Cell], columns: dict[str, _Column], key: str) -> fl
         raise InputError(f"{cell} holds {cell.quoted}, {why}.")
     require_no_eighths(cell, columns[key].scale)
     return found.metres(columns[key].scale)
-
-
-def require_no_eighths(cell: Cell, scale: float) -> None:
-    """Outside a column of feet, 1.2.3 is a slip and 1-2-3 a date, not feet, inches and eighths."""
-    if is_eighths(cell.text) and scale != METRES_PER_UNIT["ft"]:
-        raise InputError(
-            f"{cell} holds {cell.quoted}, which is not a number. If it is feet, inches and eighths, put (ft) "
-            "in the column's heading."
-        )
 
 
 def _weight(cells: dict[str, Cell], columns: dict[str, _Column]) -> Weight:

@@ -15,7 +15,18 @@ from ..quantities import Quantity
 from ..results import Result
 from ..ship.model import Condition, Ship, as_ship
 from ..waves import Wave
-from . import check
+from .findings import (
+    ALL_PASSED,
+    DESIGN_MOMENT,
+    DESIGN_SHEAR,
+    Demand,
+    condition_of,
+    findings,
+    heel_caution,
+    largest,
+    required_modulus,
+    verdict,
+)
 from .girder import Girder
 from .rule import REQUIRED_INERTIA, RULE_HOGGING, RULE_SAGGING, Rule
 
@@ -48,12 +59,12 @@ class StrengthCurves(Result):
         Quantity("min_moment_x", "Largest sagging at x", "m"),
         Quantity("closing_shear", "Shear left at the bow", "kN", 3),
         Quantity("closing_moment", "Moment left at the bow", "kN m", 3),
-        RULE_HOGGING, RULE_SAGGING, check.DESIGN_MOMENT, check.DESIGN_SHEAR,
+        RULE_HOGGING, RULE_SAGGING, DESIGN_MOMENT, DESIGN_SHEAR,
         Quantity("required_modulus", "Required modulus, mild steel", "m3", 4),
         REQUIRED_INERTIA,
         Quantity("bending_stress", "Bending stress", "MPa", 1),
         Quantity("shear_stress", "Shear stress", "MPa", 1),
-        check.ALL_PASSED,
+        ALL_PASSED,
     )  # fmt: skip
     _COLUMNS = (q.X, WEIGHT, BUOYANCY, SHEAR, MOMENT)
 
@@ -118,7 +129,7 @@ def strength_curves(
 ) -> StrengthCurves:
     """The curves at `x`, by default 21 stations and her ends, with the ship balanced on the water."""
     ship = as_ship(ship)
-    hull, condition = ship.hull, check.condition_of(ship, condition)
+    hull, condition = ship.hull, condition_of(ship, condition)
     section = ship.midship
     stations = None if x is None else numbers(x, "x")
     if not (wave is None or isinstance(wave, Wave)):
@@ -137,12 +148,12 @@ def strength_curves(
     except InputError as error:  # the curves stand without it
         rule = None
         warnings.append(str(error))
-    moment, shear = check.largest(moments).value, check.largest(shears).value
+    moment, shear = largest(moments).value, largest(shears).value
     if wave is None:
-        moment, shear = (peak.value for peak in check.Demand.on(girder, rule)) if rule else (math.nan,) * 2
-    rows = check.findings(section, moment, shear, rule)
+        moment, shear = (peak.value for peak in Demand.on(girder, rule)) if rule else (math.nan,) * 2
+    rows = findings(section, moment, shear, rule)
     if section is not None:
-        warnings += [*section.misfit(hull), *check.heel_caution(condition.name, girder)]
+        warnings += [*section.misfit(hull), *heel_caution(condition.name, girder)]
         warnings += [
             *(rule.cautions if rule else ()),
             *(row.complaint for row in rows if row.passed is False),
@@ -158,8 +169,8 @@ def strength_curves(
         condition=condition.name,
         sea=_sea(wave, hull),
         displacement=rest.afloat.displacement,
-        draft=rest.draft_at(hull.midships),
-        trim=rest.draft_at(hull.perpendiculars.aft) - rest.draft_at(hull.perpendiculars.fore),
+        draft=rest.draft,
+        trim=rest.trim,
         heel=rest.heel,
         closing_shear=girder.residuals[0],
         closing_moment=girder.residuals[1],
@@ -167,11 +178,11 @@ def strength_curves(
         rule_sagging_moment=rule.sagging if rule else math.nan,
         design_moment=moment,
         design_shear=shear,
-        required_modulus=check.required_modulus(moment, rule),
+        required_modulus=required_modulus(moment, rule),
         required_inertia=rule.required_inertia if rule else math.nan,
         bending_stress=rows[-2].actual,
         shear_stress=rows[-1].actual,
-        all_passed=check.verdict(rows),
+        all_passed=verdict(rows),
         x=stations,
         wave=wave,
         warnings=tuple(warnings),

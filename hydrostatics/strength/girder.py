@@ -10,7 +10,8 @@ import numpy as np
 from ...offsets.arrays import Floats
 from ...offsets.errors import SolverError
 from ..curves.cautions import cautions
-from ..engine.afloat import Afloat, Attitude
+from ..engine.afloat import Afloat
+from ..engine.attitude import Attitude
 from ..engine.levers import at_rest
 from ..loading import GRAVITY
 from ..ship.model import Condition, Ship
@@ -157,7 +158,7 @@ class Girder:
     def cautions(self) -> tuple[str, ...]:
         """Those of her floating, and of weights whose spread is in doubt."""
         afloat = self.attitude.afloat
-        warnings = list(cautions(afloat, self.attitude.row[None]))
+        warnings = list(cautions(self.attitude))
         if afloat.upright.gm < 0:
             how = " on this wave; she was held at" if afloat.wave else ": she lolls to"
             warnings.append(f"GM is negative{how} {abs(self.attitude.heel):.2f} degrees of heel.")

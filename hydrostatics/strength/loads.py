@@ -12,9 +12,11 @@ import numpy as np
 from ...offsets.arrays import Floats, Point
 from ...offsets.hull import Hull
 from ...offsets.meshes.booleans import clip
-from ..engine.afloat import Afloat, Attitude
+from ...offsets.meshes.topology import join
+from ..engine.afloat import Afloat
+from ..engine.attitude import Attitude
 from ..engine.immersion import immerse
-from ..engine.levers import root
+from ..engine.searches import root
 from ..loading import Liquid
 from ..ship.model import Weight
 
@@ -144,8 +146,5 @@ def displaced_water(attitude: Attitude) -> list[Fluid]:
 def _below(pieces: list[tuple[Hull, Floats, float]], density: float) -> list[Fluid]:
     """The parts of meshes where normal . p <= level, as one fluid, or as none if there is nothing there."""
     parts = [clip((space.vertices, space.faces), normal, level) for space, normal, level in pieces]
-    starts = np.cumsum([0, *(len(vertices) for vertices, _ in parts)])
-    faces = np.concatenate([faces + start for (_, faces), start in zip(parts, starts, strict=False)])
-    if not len(faces):
-        return []
-    return [Fluid(Hull(np.concatenate([vertices for vertices, _ in parts]), faces), density)]
+    vertices, faces = join(parts)
+    return [Fluid(Hull(vertices, faces), density)] if len(faces) else []

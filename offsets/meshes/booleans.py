@@ -3,15 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import GeometryError
 from .topology import Mesh
 
 if TYPE_CHECKING:
     from manifold3d import Manifold
+
+_CORNERS = np.array(list(product((False, True), repeat=3)))
+_SIDES = np.array([(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)])
+_BOX = np.concatenate([_SIDES[:, :3], _SIDES[:, [0, 2, 3]]])
+
+
+def box(low: Floats, high: Floats) -> Mesh:
+    """The box between two opposite corners."""
+    return np.where(_CORNERS, high, low), _BOX
 
 
 def unite(meshes: Iterable[Mesh]) -> Mesh:

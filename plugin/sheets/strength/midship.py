@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....hydrostatics.strength.check import ALLOWED_BENDING, ALLOWED_SHEAR, MidshipCheck
+from ....hydrostatics.strength.check import MidshipCheck
+from ....hydrostatics.strength.findings import ALLOWED_BENDING, ALLOWED_SHEAR
 from ....hydrostatics.strength.members import MATERIAL_FACTORS, Plate, Stiffener
 from ....hydrostatics.strength.section import MidshipSection, section_properties
 from ....offsets.arrays import Floats

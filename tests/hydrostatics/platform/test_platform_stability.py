@@ -47,7 +47,7 @@ def test_intercept_and_area_ratio_of_a_wall_sided_barge():
 def test_with_no_openings_the_areas_end_at_the_second_intercept():
     result = platform_stability(barge(), BARGE, 30000, azimuth=0, cosine_power=2)
     assert (result.limit_heel, result.limited_by) == (result.second_intercept, "second intercept")
-    assert any("no openings" in warning for warning in result.warnings)
+    assert any("No openings" in warning for warning in result.warnings)
 
 
 def test_gm_about_an_oblique_axis_follows_from_the_principal_ones():
