@@ -25,6 +25,7 @@ from .tree import NODE_SUMS, forest, origin_of, tree_of
 STRIPS_PER_WAVE = 64
 AWASH = "The hull is wholly immersed, so she has no waterplane and GM is KB - KG."
 _MOST_STRIPS = 2048
+_POINTS_PER_WAVE = 512  # along the deck edge; a crest between two of them is 1e-5 of the wave's height higher
 _CLOSURE = 1e-10  # of the displacement; and of the hull's radius, for the trimming lever
 
 
@@ -153,7 +154,13 @@ class Afloat:
         made to be under water and are left out.
         """
         edges = self.hull.deck_edge(above=level_holding(self.hull, self.displacement / self.density))
-        return edges[:, 0]
+        if self.wave is None or not len(edges):
+            return edges[:, 0]
+        # A crest can wet the middle of a straight edge whose ends are both dry.
+        runs = np.abs(edges[:, 1, 0] - edges[:, 0, 0])
+        counts = 1 + (runs * _POINTS_PER_WAVE / self.wave.length).astype(np.int64)
+        pieces = zip(edges, counts.tolist(), strict=True)
+        return np.concatenate([np.linspace(*ends, count, endpoint=False) for ends, count in pieces])
 
     def solve_from(self, start: Floats, heels: Floats) -> Floats:
         """The solver's rows for `heels` (degrees) in the order given, heeling on from the row `start`."""

@@ -5,7 +5,7 @@ import pytest
 import shapely
 from scipy.optimize import fsolve
 
-from loftsman.hydrostatics import Loading, Opening, equilibrium
+from loftsman.hydrostatics import Loading, Opening, equilibrium, gz_curve
 from loftsman.hydrostatics.heeling import design_wave, wave_stability
 from loftsman.hydrostatics.ship.model import Ship
 from tests.shapes import barge, wigley
@@ -82,3 +82,15 @@ def test_it_warns_of_a_wet_opening_and_of_a_length_beyond_the_table():
     assert "With the crest amidships: 'Door' is under water" in said
     assert "20 to 100 m" in said
     assert result.heel.min() == -90  # the side that she lists to
+
+
+@pytest.mark.parametrize("phase", [0, 37, 180])
+def test_a_crest_reaches_a_straight_deck_edge_between_its_ends(phase):
+    """With G over B she keeps an even keel, so her edge is 5 cos(heel) - 10 sin(heel) over the mean level."""
+    hull, wave = barge(), design_wave(barge(), phase, height=6)
+    lcb = 50 + 3 * np.sin(np.radians(phase)) * 100 / (2 * np.pi * 5)
+    loading = Loading(10250, (lcb, 0, 6))
+    assert equilibrium(hull, loading, wave=wave).freeboard == pytest.approx(2, abs=1e-4)
+    wet = np.degrees(np.arccos(3 / np.hypot(5, 10)) - np.arctan(10 / 5))
+    curve = gz_curve(hull, loading, wave=wave, fixed_trim=0)
+    assert curve.deck_edge_heel == pytest.approx(wet, abs=1e-3)
