@@ -17,7 +17,11 @@ Point: TypeAlias = tuple[float, float, float]
 
 
 def frozen(values: Any, dtype: Any = np.float64) -> NDArray[Any]:
-    """A read-only copy."""
+    """A read-only copy, unless `values` is such a copy already."""
+    if isinstance(values, np.ndarray) and values.dtype == dtype:
+        flags = values.flags
+        if flags.owndata and flags.c_contiguous and not flags.writeable:
+            return values
     array = np.array(values, dtype=dtype, order="C")
     array.flags.writeable = False
     return array

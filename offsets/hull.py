@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,7 @@ from . import sections
 from .arrays import Floats, Ints, frozen, number
 from .deck import find_deck_edge
 from .errors import GeometryError, InputError
+from .meshes import topology
 from .model import Offsets, Particulars, Reading
 
 if TYPE_CHECKING:
@@ -44,10 +46,22 @@ class Hull:
     reading: Reading = field(default_factory=Reading)
     offsets: Offsets | None = None  # what it was lofted from
     surface: Surface | None = None  # the patches that the mesh was sampled from
+    _vouched: tuple[Floats, Ints] | None = None  # the arrays that the loft or a reader found closed
 
     def __post_init__(self) -> None:
+        vouched = self._is_vouched if self._vouched else self.surface is not None or bool(self.reading.format)
         object.__setattr__(self, "vertices", frozen(self.vertices))
         object.__setattr__(self, "faces", frozen(self.faces, np.int64))
+        if vouched:
+            object.__setattr__(self, "_vouched", (self.vertices, self.faces))
+        elif self._vouched:  # `dataclasses.replace` gave her another mesh, which the loft does not describe
+            object.__setattr__(self, "offsets", None)
+            object.__setattr__(self, "surface", None)
+
+    @property
+    def _is_vouched(self) -> bool:
+        vertices, faces = self._vouched or (None, None)
+        return vertices is self.vertices and faces is self.faces
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Hull, tuple(getattr(self, item.name) for item in fields(self))
@@ -69,7 +83,7 @@ class Hull:
     @cached_property
     def bounds(self) -> Floats:
         """(2, 3): the least and the greatest x, y and z."""
-        return frozen([[axis.min() for axis in self.vertices.T], [axis.max() for axis in self.vertices.T]])
+        return frozen(topology.bounds(self.vertices))
 
     @cached_property
     def mesh(self) -> Trimesh:
@@ -119,11 +133,10 @@ class Hull:
     @cached_property
     def _closed(self) -> bool:
         """Whether each edge is run as often one way as the other, round a positive volume."""
-        if self.surface is not None or self.reading.format:  # the loft and the readers have seen to it
-            return True
-        start, end, count = self.faces, np.roll(self.faces, -1, axis=1), len(self.vertices)
-        paired = np.array_equal(np.sort(start * count + end, None), np.sort(end * count + start, None))
-        return paired and bool(np.linalg.det((self.vertices - self.bounds[0])[self.faces]).sum() > 0)
+        return self._is_vouched or (
+            topology.Edges.of(self.faces).closed
+            and bool(topology.volumes(self.vertices, self.faces).sum() > 0)
+        )
 
     @cached_property
     def _decks(self) -> tuple[Floats, Floats]:
@@ -152,6 +165,11 @@ class Hull:
     def waterplane(self, z: float) -> Polygon | MultiPolygon:
         """The level cut at `z`, in (x, y)."""
         return sections.polygons(self.outline(2, z))
+
+
+def with_warnings(hull: Hull, warnings: Iterable[str]) -> Hull:
+    """The hull with more for every result to repeat."""
+    return replace(hull, reading=replace(hull.reading, warnings=(*hull.reading.warnings, *warnings)))
 
 
 def require_hull(hull: object) -> None:

@@ -16,7 +16,7 @@ import numpy as np
 from .doubts import check_offsets, doubt_axes, doubt_precision, doubt_unit
 from .errors import InputError, nearest, within
 from .formats.remarks import read_step_remark
-from .hull import Hull
+from .hull import Hull, with_warnings
 from .limits import MAX_FILE_BYTES, MAX_TABLE_BYTES
 from .model import Offsets, Particulars
 from .options import METRES_PER_UNIT, ReadOptions
@@ -213,9 +213,7 @@ def _mesh(kind: str, file: BinaryIO, path: str, options: ReadOptions) -> Hull:
     doubts += doubt_precision(hull)
     if found.particulars == Particulars():  # or else it is a file of ours, or of a format with our axes
         doubts += doubt_axes(hull)
-    if not doubts:
-        return hull
-    return replace(hull, reading=replace(hull.reading, warnings=(*hull.reading.warnings, *doubts)))
+    return with_warnings(hull, doubts)
 
 
 def _cad(file: BinaryIO, path: str, options: ReadOptions) -> Hull:
