@@ -23,13 +23,9 @@ class Quantity:
 
     def decimals_for(self, largest: float) -> int:
         """Enough decimals for a column whose largest value is this: a dinghy's tonnes need more."""
-        if self.unit in ("", "m", "deg", "m rad", "%") or not 0 < abs(largest) < math.inf:
+        if self.unit in ("", "m", "deg", "m rad", "%") or not 1e-7 < abs(largest) < math.inf:
             return self.decimals
-        return (
-            min(max(self.decimals, 3 - math.floor(math.log10(max(abs(largest), 1e-4)))), 6)
-            if abs(largest) > 1e-7
-            else self.decimals
-        )
+        return min(max(self.decimals, 3 - math.floor(math.log10(abs(largest)))), 6)
 
     def text(self, value: Any, decimals: int | None = None) -> str:
         """A value for people to read; a dash where it is undefined."""

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .arrays import Floats, Ints
+from .meshes.topology import Edges, area_vectors, pieces, side_ends
 
 _LEVEL = 0.75  # a deck's normal points at least this much upwards: a slope of 41 degrees
 _LEAST_SHARE = 0.05  # of the largest deck's area; a lower patch smaller than this is a bulb's top or a ledge
@@ -14,18 +15,12 @@ def find_deck_edge(vertices: Floats, faces: Ints) -> tuple[Floats, Floats]:
     A patch is a deck if it is large, or if nothing of the hull stands higher at its stations (a short
     forecastle) and it lies in the upper half of the depth (not a protruding bulb).
     """
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    corners = vertices[faces]
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    normals = area_vectors(vertices, faces)
     upward = normals[:, 2] > _LEVEL * np.linalg.norm(normals, axis=1)
     if not upward.any():
         return np.empty((0, 2, 3)), np.empty(0)
     deck, area = faces[upward], normals[upward, 2]
-    edges = np.stack([deck, np.roll(deck, -1, axis=1)], axis=2).reshape(-1, 2)
-    links = coo_array((np.ones(len(edges), bool), edges.T), shape=(len(vertices),) * 2)
-    patch_of = connected_components(links, directed=False)[1]
+    patch_of = pieces(vertices, deck)
     patch_area = np.bincount(patch_of[deck[:, 0]], area, minlength=len(vertices))
     is_deck = patch_area >= _LEAST_SHARE * patch_area.max()
 
@@ -36,9 +31,8 @@ def find_deck_edge(vertices: Floats, faces: Ints) -> tuple[Floats, Floats]:
         top = z[own].max()
         is_deck[patch] = top > (z.min() + z.max()) / 2 and not (z[abreast] > top).any()
 
-    edges = edges[is_deck[patch_of[edges[:, 0]]]]
-    forth, back = edges @ (len(vertices), 1), edges @ (1, len(vertices))
-    edges = edges[~np.isin(forth, back)]
+    deck = deck[is_deck[patch_of[deck[:, 0]]]]
+    edges = side_ends(deck, Edges.of(deck).unmatched)
     tops = np.full(len(vertices), -np.inf)
     np.maximum.at(tops, patch_of, z)
     return vertices[edges], tops[patch_of[edges[:, 0]]]

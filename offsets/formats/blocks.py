@@ -38,9 +38,8 @@ def recognises(text: str) -> bool:
     if any(len(leading_numbers(lines.words(line))) > 4 for line in rows):
         return False
     blocks = _headed(lines) if _has_headings(pairs) else []
-    if (
-        blocks
-    ):  # a list of x y z that leaves out a repeated x has three numbers and no count in its "headings"
+    if blocks:
+        # A list of x y z that leaves out a repeated x has three numbers and no count in its "headings".
         heads = [leading_numbers(lines.words(block.heading[-1])) for block in blocks if block.heading]
         return _count_column(lines, blocks) is not None or all(len(head) < 3 for head in heads)
     first = pairs.index(True)
@@ -160,7 +159,7 @@ def _counted(lines: Lines) -> list[Section]:
     while (line := lines.peek()) is not None and not _is_point(lines, line):
         lines.line("a title")
     sections = []
-    while (line := lines.peek()) is not None and leading_numbers(lines.words(line)):
+    while lines.numbers_ahead():
         x, count = lines.numbers(2, "a section's x and its number of points", exact=True)
         start = lines.number
         sections.append(Section(x, (lines.pairs(count, f"the section at line {start}"),), start))

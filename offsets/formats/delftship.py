@@ -57,7 +57,7 @@ def read(text: str, options: ReadOptions) -> Offsets:
     aft_x = np.array(lines.run(levels, "the aft contour")) * scale if aft else None
     rows, numbers = _station_rows(lines, 1 + levels + 2 * deck + keel + flat, levels if fore else 0)
     fore_x = np.array(lines.run(levels, "the forward contour")) * scale if fore else None
-    if lines.peek() is not None and leading_numbers(lines.words(lines.peek() or "")):
+    if lines.numbers_ahead():
         lines.line("")
         raise lines.error("there is more after the forward contour.")
     if len(rows) != announced:
@@ -103,7 +103,7 @@ def read(text: str, options: ReadOptions) -> Offsets:
 def _station_rows(lines: Lines, width: int, ends_at: int) -> tuple[Floats, list[int]]:
     """The rows in order of x, and their line numbers. A line of `ends_at` numbers is the forward contour."""
     rows: dict[float, tuple[list[float], int]] = {}
-    while (found := len(leading_numbers(lines.words(lines.peek() or "")))) not in (0, ends_at):
+    while (found := len(lines.numbers_ahead())) not in (0, ends_at):
         row = lines.run(width, "a station") if found == width else None
         if row is None:
             lines.line("")
@@ -129,9 +129,8 @@ def _deck(table: Table, z: Floats, y: Floats, log: Log) -> list[NamedLine]:
     wrong = y < _TUMBLEHOME * side
     if wrong.sum() > _POLLUTED * (side > 0).sum():
         log.warn(
-            f"The deck columns were left out: at {wrong.sum()} of {len(z)} stations they lie far "
-            "inboard, as on "
-            f"a superstructure. The hull ends at the top waterline, z = {table.z[-1]:g} m."
+            f"The deck columns were left out: at {wrong.sum()} of {len(z)} stations they lie far inboard, "
+            f"as on a superstructure. The hull ends at the top waterline, z = {table.z[-1]:g} m."
         )
         return []
     given = ~wrong & ((y > 0) | (z != 0))

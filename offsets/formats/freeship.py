@@ -29,10 +29,8 @@ Curve = tuple[int, Floats]  # the line it begins on, and its points (n, 3)
 def recognises(text: str) -> bool:
     """By the unit flag, or by the end mark if the flag is spoilt: as a table, feet would pass for metres."""
     flag = r"[^\s,;]{1,20}" if text.rstrip().endswith("\nEOF") else "[01]"
-    return bool(re.match(rf'[\s"]*{flag}[ \t,;"]*({_REMARK}.*)?\n', text[:1000])) and shape_of(text)[1:3] == [
-        3,
-        3,
-    ]
+    flagged = re.match(rf'[\s"]*{flag}[ \t,;"]*({_REMARK}.*)?\n', text[:1000])
+    return bool(flagged) and shape_of(text)[1:3] == [3, 3]
 
 
 def read(text: str, options: ReadOptions) -> Offsets:
@@ -83,8 +81,8 @@ def _stations(curves: list[Curve], scale: float, options: ReadOptions, log: Log)
         else:
             raise InputError(
                 f"The curves are stations, but the one at line {line} runs from x = "
-                f"{points[:, 0].min():g} to "
-                f"{points[:, 0].max():g} m. Give it one x, or put in the blank line that ends a station."
+                f"{points[:, 0].min():g} to {points[:, 0].max():g} m. "
+                "Give it one x, or put in the blank line that ends a station."
             )
     sections = placed(given, options, log)
     body = body_of(sections, scale, options, log)

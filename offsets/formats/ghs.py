@@ -17,8 +17,9 @@ from ..model import Body, Offsets, Particulars
 from ..options import ReadOptions
 from ..tables.log import Log
 from .lines import Lines, leading_numbers
+from .regions import both_sides
 from .remarks import read_remarks
-from .sections import Section, both_sides, layout, unit_of, whole_body
+from .sections import Section, layout, unit_of, whole_body
 
 DESCRIPTION = "GHS geometry"
 OPTIONS = ("unit", "ruled")
@@ -124,7 +125,7 @@ def _shape(lines: Lines, shape: str) -> list[Section]:
         sections.append(Section(x, (outline,), start, corners=corners))
     if len(words := lines.words(lines.peek() or "")) > 2 and len(leading_numbers(words)) == len(words):
         lines.line("the shell thicknesses")
-    if len(leading_numbers(lines.words(lines.peek() or ""))) > 1:
+    if len(lines.numbers_ahead()) > 1:
         lines.line("")
         raise lines.error(f"there is more of {shape} than its counts of sections and points announce.")
     return sections

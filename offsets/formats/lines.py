@@ -41,6 +41,10 @@ class Lines:
                 return self.lines[index].strip()
         return None
 
+    def numbers_ahead(self) -> list[float]:
+        """The numbers that begin that line."""
+        return leading_numbers(self.words(self.peek() or ""))
+
     def line(self, what: str) -> str:
         """Read the next line, which should hold `what`."""
         while self.number < len(self.lines):

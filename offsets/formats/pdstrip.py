@@ -11,7 +11,8 @@ from ..model import Offsets, Particulars
 from ..options import ReadOptions
 from ..tables.log import Log
 from .lines import Lines, leading_numbers
-from .sections import Section, body_of, both_sides, layout, unit_of, whole_body
+from .regions import both_sides
+from .sections import Section, body_of, layout, unit_of, whole_body
 
 DESCRIPTION = "PDSTRIP sections"
 OPTIONS = ("unit", "ruled")
@@ -38,7 +39,7 @@ def read(text: str, options: ReadOptions) -> Offsets:
     count = lines.whole(float(words[0]), "the number of sections", MAX_STATIONS, least=2)
     symmetric = words[1].lstrip(".")[0] in "tT"
     given = [_section(lines, f"section {number + 1} of {count}") for number in range(count)]
-    if leading_numbers(lines.words(lines.peek() or "")):
+    if lines.numbers_ahead():
         lines.line("")
         raise lines.error(f"there is more after the {count} sections that the first line announces.")
 

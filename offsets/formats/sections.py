@@ -1,10 +1,7 @@
 """From the sections in a file to a body: the steps that the formats of offsets share."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,13 +14,9 @@ from ..tables.log import Log
 from ..tables.measures.direction import stern_is_first, turned_round
 from ..tables.table import Source
 from ..tables.typos.check import check_points
-
-if TYPE_CHECKING:
-    from shapely import Polygon
+from .regions import is_symmetric, port_contours, port_side, region_of, rings, unpadded
 
 _ON_CENTREPLANE = 2e-4  # of the greatest half-breadth; less than this below zero is rounding
-_SYMMETRIC = 1e-3  # of the largest section's area
-_SPECK = 1e-5  # of a section's area; a smaller piece or hole is left by rounding
 _HAIR = 1e-5  # of the length
 _STEP = 1e-6  # of the length, between two sections that a file puts at one x
 
@@ -89,8 +82,8 @@ def half_body(sections: list[Section], *, ruled: bool, steps: bool = False) -> B
                 index = int(run[:, 0].argmin())
                 raise InputError(
                     f"The section at line {section.line} has a negative half-breadth at its point "
-                    f"{index + 1} "
-                    f"(y = {run[index, 0]:g} m, z = {run[index, 1]:g} m). Half-breadths are all on one side."
+                    f"{index + 1} (y = {run[index, 0]:g} m, z = {run[index, 1]:g} m). "
+                    "Half-breadths are all on one side."
                 )
             contours += _half_contours(_distinct(np.c_[np.maximum(run[:, 0], 0), run[:, 1]]))
         stations.append(_station(section, contours))
@@ -102,7 +95,7 @@ def whole_body(sections: list[Section], *, ruled: bool, steps: bool = False) -> 
     import shapely
 
     _check(sections)
-    regions = [shapely.union_all([_region(run) for run in section.runs]) for section in sections]
+    regions = [shapely.union_all([region_of(run) for run in section.runs]) for section in sections]
     symmetric = is_symmetric(regions)
     stations = []
     halves = [port_contours(port_side(region)) for region in regions] if symmetric else []
@@ -126,53 +119,6 @@ def _edge(points: Floats, *, twin: bool) -> Contour:
     return Contour(
         _distinct(np.vstack([[0, edge[0, 1]], edge])) if np.ptp(edge[:, 1]) == 0 and len(points) > 1 else edge
     )
-
-
-def is_symmetric(regions: list[Polygon]) -> bool:
-    """Whether each section is its own image in the centreplane, but for rounding and digitising."""
-    import shapely
-
-    images = shapely.transform(regions, lambda points: points * (-1, 1))
-    unmatched = shapely.area(shapely.symmetric_difference(regions, images))
-    return bool(unmatched.max() <= _SYMMETRIC * shapely.area(regions).max())
-
-
-def port_side(region: Polygon) -> Polygon:
-    """The part of a section with y >= 0."""
-    import shapely
-
-    if region.is_empty:
-        return region
-    _, low, side, high = region.bounds
-    return region.intersection(shapely.box(0, low - 1, abs(side) + 1, high + 1))
-
-
-def both_sides(run: Floats) -> Floats:
-    """A half-section with its image, as one loop."""
-    return np.vstack([run, run[::-1] * (-1, 1)])
-
-
-def rings(region: Polygon) -> list[Floats]:
-    """Each piece of `region` as one anticlockwise loop (n, 2), lowest first. A hole hangs on it by a slit."""
-    import shapely
-
-    loops = []
-    for piece in shapely.get_parts(shapely.orient_polygons(region)):
-        if piece.geom_type != "Polygon" or piece.area <= _SPECK * region.area:
-            continue
-        loop = np.array(piece.exterior.coords)[:-1]
-        for hole in piece.interiors:
-            if shapely.Polygon(hole).area > _SPECK * region.area:
-                loop = linked(loop, np.array(hole.coords)[:-1])
-        loops.append(loop)
-    return sorted(loops, key=lambda loop: loop[:, 1].min())
-
-
-def linked(loop: Floats, other: Floats) -> Floats:
-    """Two loops as one, joined there and back between their nearest points."""
-    distance = np.linalg.norm(loop[:, None] - other, axis=2)
-    a, b = np.unravel_index(distance.argmin(), distance.shape)
-    return np.vstack([loop[: a + 1], other[b:], other[: b + 1], loop[a:]])
 
 
 def placed(sections: list[Section], options: ReadOptions, log: Log) -> list[Section]:
@@ -224,44 +170,14 @@ def _distinct(points: Floats) -> Floats:
     return points[np.r_[True, (points[1:] != points[:-1]).any(axis=1)]]
 
 
-def _region(loop: Floats) -> Polygon:
-    """What a loop encloses, without the slits and spurs by which files link separate pieces."""
-    import shapely
-
-    if len(loop) < 3:
-        return shapely.Polygon()
-    return shapely.make_valid(shapely.Polygon(loop), method="structure", keep_collapsed=False)
-
-
 def _half_contours(points: Floats) -> list[Contour]:
     y, z = points.T
     if len(points) > 3 and (points[0] == points[-1]).all():
-        return port_contours(_region(points)) or [Contour(points[:-1], closed=bool(y.min() > 0))]
+        return port_contours(region_of(points)) or [Contour(points[:-1], closed=bool(y.min() > 0))]
     area = np.sum((y[1:] + y[:-1]) * np.diff(z))
     if area < 0 or (area == 0 and (z[-1], y[-1]) < (z[0], y[0])):
         points = points[::-1]
-    return [Contour(_unpadded(points))]
-
-
-def _unpadded(points: Floats) -> Floats:
-    """A half-section without the points that run on along the centreplane below and above it."""
-    wide = np.flatnonzero(points[:, 0] > 0)
-    return points[max(wide[0] - 1, 0) : wide[-1] + 2] if len(wide) else points
-
-
-def port_contours(region: Polygon) -> list[Contour]:
-    """The contours of a region on the port side: open where it lies against the centreplane."""
-    contours = []
-    for loop in rings(region):
-        on_plane = loop[:, 0] <= 0
-        leaving = np.flatnonzero(on_plane & np.roll(on_plane, 1) & ~np.roll(on_plane, -1))
-        if not len(leaving):
-            contours.append(Contour(loop, closed=True))
-            continue
-        points = _unpadded(np.roll(loop, -leaving[loop[leaving, 1].argmin()], axis=0))
-        level_deck = len(points) > 3 and points[-1, 1] == points[-2, 1]
-        contours.append(Contour(points[:-1] if level_deck else points))
-    return contours
+    return [Contour(unpadded(points))]
 
 
 def _station(section: Section, contours: list[Contour]) -> Station:

@@ -142,9 +142,8 @@ def _refuse_half(vertices: Floats, points: Floats, tolerance: float) -> None:
     whole_side = (np.ptp(points, axis=0)[::2] > 0.9 * (high - low)[::2]).all() and len(points) > 3
     if whole_side and min(y - low[1], high[1] - y) <= 2 * tolerance < abs(low[1] + high[1]):
         raise GeometryError(
-            f"The mesh is open all along one side, at {place(points)}. If it is a half hull, move "
-            "that side to "
-            "y = 0 and it will be mirrored; if not, close it in the program that made it."
+            f"The mesh is open all along one side, at {place(points)}. If it is a half hull, move that side "
+            "to y = 0 and it will be mirrored; if not, close it in the program that made it."
         )
 
 

@@ -79,10 +79,8 @@ def _split_sides(
     side, vertex, share, distance = side[along], vertex[along], share[along], distance[along]
 
     # An edge that already has its two faces must not gain a third.
-    taken = np.sort(side_ends(faces, edges.sides[edges.starts[edges.counts > 1]]), axis=1) @ (
-        len(vertices),
-        1,
-    )
+    paired = side_ends(faces, edges.sides[edges.starts[edges.counts > 1]])
+    taken = np.sort(paired, axis=1) @ (len(vertices), 1)
     made = np.minimum(ends[side], vertex[:, None]) * len(vertices) + np.maximum(ends[side], vertex[:, None])
     allowed = np.flatnonzero(~np.isin(made, taken).any(axis=1))
     allowed = allowed[np.argsort(distance[allowed], kind="stable")]

@@ -18,9 +18,8 @@ def faces_to_turn(vertices: Floats, faces: Ints, edges: Edges) -> NDArray[np.boo
     area = np.linalg.norm(normals, axis=1)
     as_is, turned = _sides_of_the_surface(len(faces), a, b, clash)
     if (as_is == turned).any():  # folded triangles have made it one-sided: trust the smoothest joints
-        bend = 1 - (1 - 2 * clash) * (normals[a] * normals[b]).sum(axis=1) / np.maximum(
-            area[a] * area[b], 1e-300
-        )
+        cosine = (normals[a] * normals[b]).sum(axis=1) / np.maximum(area[a] * area[b], 1e-300)
+        bend = 1 - (1 - 2 * clash) * cosine
         trusted = _spanning_tree(len(faces), a, b, bend)
         as_is, turned = _sides_of_the_surface(len(faces), a[trusted], b[trusted], clash[trusted])
     weight = np.bincount(as_is, area, minlength=2 * len(faces))

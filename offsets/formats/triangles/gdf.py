@@ -34,9 +34,7 @@ def read(file: BinaryIO) -> Triangles:
     flags = lines.numbers(2, "the symmetry flags for x and y")
     if not set(flags) <= {0, 1}:
         raise lines.error("the symmetry flags must be 0 or 1. A wall (-1) is no part of a hull.")
-    if any(
-        leading_numbers(lines.words(lines.peek() or ""))[1:2]
-    ):  # IGDEF; with 0 the patches are flat panels
+    if any(lines.numbers_ahead()[1:2]):  # IGDEF; with 0 the patches are flat panels
         lines.line("")
         raise lines.error("this is a higher-order file of patches. Export it as low-order panels.")
     count = lines.whole(
@@ -49,7 +47,7 @@ def read(file: BinaryIO) -> Triangles:
     unread = (
         f"The numbers after line {lines.number} were left out, as line 4 announces only {count:,} panels."
     )
-    warnings = (unread,) if leading_numbers(lines.words(lines.peek() or "")) else ()
+    warnings = (unread,) if lines.numbers_ahead() else ()
     near = _ROUNDING * np.ptp(bounds(corners), axis=0).max()
     wetted_only = abs(corners[:, 2].max()) <= near
     for axis in (0, 1, 2):
