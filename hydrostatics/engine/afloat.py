@@ -160,7 +160,7 @@ class Afloat:
         runs = np.abs(edges[:, 1, 0] - edges[:, 0, 0])
         counts = 1 + (runs * _POINTS_PER_WAVE / self.wave.length).astype(np.int64)
         pieces = zip(edges, counts.tolist(), strict=True)
-        return np.concatenate([np.linspace(*ends, count, endpoint=False) for ends, count in pieces])
+        return np.concatenate([np.linspace(a, b, count, endpoint=False) for (a, b), count in pieces])
 
     def solve_from(self, start: Floats, heels: Floats) -> Floats:
         """The solver's rows for `heels` (degrees) in the order given, heeling on from the row `start`."""
