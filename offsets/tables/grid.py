@@ -12,6 +12,7 @@ from ..model import Body, Offsets, Particulars
 from ..options import METRES_PER_UNIT, ReadOptions
 from ..stated import particulars
 from .log import Log
+from .measures.direction import turned_round
 from .stations import thread_stations
 from .table import Source, Table
 from .typos.check import check_typos
@@ -46,7 +47,7 @@ def offsets_from_grid(
             f"{(len(x), len(z))}, not the shape {typed.shape}."
         )
     if given.bow_first:
-        x = (given.lpp or x.min() + x.max()) - x
+        x = turned_round(x, given) - x
     rows, columns = np.argsort(x), np.argsort(z)
     for name, values in (("stations", x[rows]), ("waterlines", z[columns])):
         if (repeats := np.flatnonzero(np.diff(values) == 0)).size:

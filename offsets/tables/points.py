@@ -1,6 +1,6 @@
 """Lists of points, `x,y,z` to a line, which fall into stations by their x."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from .measures.levels import like_line_numbers
 from .measures.numbers import Scale
 from .measures.positions import place_stations, placed_rows
 from .measures.settle import with_stated
-from .measures.units import Clues, check_proportions, settle_scale
+from .measures.units import Clues, breadth_share, check_proportions, settle_scale
 from .stations import doubt_bottom
 from .table import Source, greatest
 from .typos.check import check_points
@@ -36,12 +36,11 @@ def read_points(
         raise log.error(f"there are {len(found):,} points; a list holds from 1 to {MAX_OFFSETS:,}.")
     cells, names = [[point.x, point.y, point.z] for point in found], [point.line for point in found]
     as_lines = all(names) and 1 < len(set(names)) <= len(names) / 2
-    typed = np.array([_value(cell, log) for row in cells for cell in row]).reshape(-1, 3)
-    own = [
-        next((m.unit for cell in column[:50] if (m := measure(cell.text)) and m.unit), "")
-        or ("" if options.unit else said.get(axis, Heading()).unit)
+    columns = [
+        _read_column(column, said.get(axis, Heading()), stated, options, log)
         for axis, column in zip("xyz", zip(*cells, strict=True), strict=True)
     ]
+    typed, own = np.column_stack([values for values, _ in columns]), [unit for _, unit in columns]
     groups = _by_station(typed[:, 0], log)
     if not as_lines:
         _check_stations(typed, groups, cells, bool(said), log)
@@ -63,7 +62,8 @@ def read_points(
     )
     scale = settle_scale(clues, options, log)
     z = _heights(typed[:, 2], own[2], said.get("z", Heading()), scale, options, log)
-    points = np.column_stack([typed[:, 1] * scale.metres, z])
+    share = breadth_share(said.get("y", Heading()), stated.full_breadths, log)
+    points = np.column_stack([typed[:, 1] * scale.metres * share, z])
     beam = 2 * greatest(np.abs(points[:, 0]))
     if not beam or not np.ptp(points[:, 1]):
         raise log.error("the points have no breadth or no depth, so they make no hull.")
@@ -78,7 +78,8 @@ def read_points(
     check_proportions(float(np.ptp(x)), beam, options, scale.stated, log)
 
     def source(k: int) -> Source:
-        return Source(str(cells[k][1]), cells[k][1].text, scale.metres)
+        unit = _value(cells[k][1], log).unit
+        return Source(str(cells[k][1]), cells[k][1].text, share * METRES_PER_UNIT.get(unit, scale.metres))
 
     whole = _check_sides(points, groups, source, log)
     check_points(x, groups, points, source, options, log)
@@ -116,7 +117,7 @@ def _heights(typed: Floats, unit: str, said: Heading, scale: Scale, options: Rea
     return z if options.heights_down_from is None else options.heights_down_from - z
 
 
-def _value(cell: Cell, log: Log) -> float:
+def _value(cell: Cell, log: Log) -> Measure:
     found = measure(cell.text) or (label(cell.text).value if cell.text[:1].isalpha() else None)
     if found is None:
         what = (
@@ -127,7 +128,25 @@ def _value(cell: Cell, log: Log) -> float:
         raise log.error(f"{cell} {what}.")
     if abs(found.value) > MAX_COORDINATE:
         raise log.error(f"{cell} holds {cell.quoted}, which is out of all range.")
-    return found.value
+    return found
+
+
+def _read_column(
+    cells: Sequence[Cell], said: Heading, stated: Stated, options: ReadOptions, log: Log
+) -> tuple[list[float], str]:
+    """The values, all in one unit, and that unit if the heading or the cells name one."""
+    values = [_value(cell, log) for cell in cells]
+    marked = next((k for k, value in enumerate(values) if value.unit), None)
+    if marked is None:
+        unit = "" if options.unit else said.unit
+    elif all(value.unit or not value.value for value in values):
+        unit = max({value.unit for value in values if value.unit}, key=METRES_PER_UNIT.__getitem__)
+    elif not (unit := options.unit or said.unit or stated.unit):
+        raise log.error(
+            f"{cells[marked]} holds {cells[marked].quoted} among numbers with no unit. "
+            "Give theirs with --unit."
+        )
+    return [value.value_in(unit) for value in values], unit
 
 
 def _by_station(x: Floats, log: Log) -> list[Ints]:

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..model import Contour, Station
@@ -58,7 +59,7 @@ def thread_stations(table: Table, log: Log) -> tuple[Station, ...]:
     if not any(outlines[i][0].corner for i in solid) and feet[:, 1].min() in table.z[:1]:
         doubt_bottom(feet, log)
     if not any(line.role == "deck" for line in table.lines):
-        _doubt_deck([outlines[i] for i in solid], [names[i] for i in solid], log)
+        _doubt_deck([outlines[i] for i in solid], [names[i] for i in solid], table.z, log)
     return tuple(Station(x[i], (_contour(outlines[i]),), names[i]) for i in sorted(kept))
 
 
@@ -84,19 +85,34 @@ def doubt_bottom(feet: Floats, log: Log) -> None:
         )
 
 
-def _doubt_deck(outlines: list[list[_Point]], names: list[str], log: Log) -> None:
+def _doubt_deck(outlines: list[list[_Point]], names: list[str], levels: Floats, log: Log) -> None:
     """Sheer lowers a run of stations a little. One alone, or a deep well, is more likely cells left out."""
     tops = np.array([max(point.z for point in outline if point.y > 0) for outline in outlines])
     rim = np.minimum(np.maximum.accumulate(tops), np.maximum.accumulate(tops[::-1])[::-1])
     low = tops < rim
-    alone = low & ~np.roll(low, 1) & ~np.roll(low, -1) & (len(tops) > 6)
+    alone = low & ~np.roll(low, 1) & ~np.roll(low, -1) & (len(tops) > 6) & ~_low_of_sheer(tops, levels)
     deep = rim - tops > 0.3 * (rim - min(outline[0].z for outline in outlines))
     if odd := np.flatnonzero(alone | deep).tolist():
         log.warn(
             f"The offsets stop at z = {tops[odd].min():g} m at station {listed([names[i] for i in odd])}, "
-            "lower than on either side, so the deck was taken to dip there. If it does not, fill in the "
-            "cells above, or look for one that is missing."
+            "lower than on either side, so the deck was taken to dip there. If that is her sheer, add a "
+            "column 'deck height'; if not, fill in the cells above, or look for one that is missing."
         )
+
+
+def _low_of_sheer(tops: Floats, levels: Floats) -> NDArray[np.bool_]:
+    """Marks a lone station near amidships that the sheer takes just below one waterline.
+
+    The stations show sheer if their `tops` rise all the way from it to both ends, and in more than one step.
+    """
+    at = int(tops.argmin())
+    aft, fore = tops[at::-1], tops[at:]
+    marked = np.zeros(len(tops), bool)
+    if min(len(aft), len(fore)) > max(1, len(tops) / 4):
+        rises = (np.diff(aft) >= 0).all() and (np.diff(fore) >= 0).all()
+        skipped = (levels > tops[at]) & (levels < max(aft[1], fore[1]))
+        marked[at] = rises and not skipped.any() and len(set(tops)) > 2
+    return marked
 
 
 def _contour(outline: list[_Point]) -> Contour:

@@ -11,6 +11,7 @@ from .sheet import Sheet, check_size, make_sheet, tidy
 from .values import UNIT, measure, measures
 
 _MOST_WORDS = 100_000
+_LONGEST_LINE = 20_000  # characters of a sample or a comment that are looked at
 _COMMENT = re.compile(r"""\s*["']?(#(?![A-Z/0]+[!?]|N/A)|//|%(?= )|!(?= ))""")
 _RULE = re.compile(r"[\s|+:]*[-=_─]{3}[-=_─\s|+:]*")
 _HEADING = re.compile(
@@ -66,14 +67,14 @@ def _comment_text(line: str, separator: str) -> str:
     """A spreadsheet pads a comment with separators, and quotes it if it holds one."""
     line = line.strip().rstrip(separator + " ")
     if line.startswith('"'):
-        line = (separator or " ").join(next(csv.reader([line], delimiter=separator or " ")))
+        line = (separator or " ").join(next(csv.reader([line[:_LONGEST_LINE]], delimiter=separator or " ")))
     return line.lstrip("'").lstrip("#/%!").strip()
 
 
 def _split(line: str, separator: str) -> list[str]:
     if not separator:
         return line.split()
-    return next(csv.reader([line[:20_000]], delimiter=separator, skipinitialspace=True), [])
+    return next(csv.reader([line[:_LONGEST_LINE]], delimiter=separator, skipinitialspace=True), [])
 
 
 def _separator(lines: list[str]) -> str:

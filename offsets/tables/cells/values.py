@@ -48,6 +48,12 @@ class Measure(NamedTuple):
         """`scale` is the metres in one unit of a bare number."""
         return self.value * (METRES_PER_UNIT[self.unit] if self.unit else scale)
 
+    def value_in(self, unit: str) -> float:
+        """The value in `unit`, if both are known and differ; otherwise as typed."""
+        return (
+            self.metres(1.0) / METRES_PER_UNIT[unit] if unit and self.unit not in ("", unit) else self.value
+        )
+
 
 def unit_named(word: str) -> str:
     return next((unit for unit, words in UNIT_WORDS.items() if re.fullmatch(words, word.lower())), "")

@@ -13,6 +13,11 @@ from ..log import Log, listed
 from ..table import Buttock
 from .numbers import Numbers, Scale
 
+_UNPLACED = (
+    "their distances from the centreplane are not given. Give --buttock-spacing (1 if the numbers are "
+    "metres), or put the distance in each heading, as in 'buttock 2 m'."
+)
+
 
 def _signed(headings: list[Heading]) -> Floats:
     """The values, NaN where there is none. In WL-1, WL-2, WL-3 the dash is a hyphen."""
@@ -238,13 +243,28 @@ def _filled(waterlines: list[Numbers], z: Floats, log: Log) -> tuple[list[Number
     return [numbers for j, numbers in enumerate(waterlines) if j not in empty], np.delete(z, empty)
 
 
+def check_buttocks_alone(columns: list[Numbers], y: Floats, log: Log) -> None:
+    """Refuse a table of nothing but buttocks if they have no `y`, or are shaped like waterlines.
+
+    A buttock is lowest amidships, and B0.5 may as well have been meant for the breadth at z = 0.5.
+    """
+    names = listed([numbers.column.heading.text for numbers in columns], 4)
+    heights = [numbers.metres()[numbers.typed[:, 0] > 0, 0] for numbers in columns]
+    humped = [z[len(z) // 2] > max(z[0], z[-1]) for z in heights if len(z) > 2]
+    if 2 * sum(humped) > len(humped):
+        raise log.error(
+            f"the headings {names} name buttocks, but the numbers under them are greatest amidships, as "
+            "half-breadths are. If they are those, head each column with its height, as in 'WL 0.5 m'; "
+            "if they are heights measured down, give --heights-down-from."
+        )
+    if np.isnan(y).all():
+        raise log.error(f"the table has only the buttocks {names}, and {_UNPLACED}")
+
+
 def buttocks_of(columns: list[Numbers], y: Floats, log: Log) -> list[Buttock]:
     """The buttocks whose `y` is known, from the centreplane out."""
     if lost := [n.column.heading.text for n, at in zip(columns, y, strict=True) if np.isnan(at)]:
-        log.warn(
-            f"The buttocks {listed(lost)} were left out, as their distances from the centreplane are not "
-            "given. Give --buttock-spacing, or put the distance in each heading, as in 'buttock 2 m'."
-        )
+        log.warn(f"The buttocks {listed(lost)} were left out, as {_UNPLACED}")
     placed = [Buttock(float(at), n.metres(), n.source) for n, at in zip(columns, y, strict=True) if at >= 0]
     if placed:
         log.fact("buttocks", f"{len(placed)}, at y = {listed([buttock.y for buttock in placed], 12)} m")

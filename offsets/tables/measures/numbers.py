@@ -76,9 +76,9 @@ def read_column(column: Column, rows: list[Row], options: ReadOptions, log: Log)
     typed = np.full((len(rows), max(map(len, found), default=0) or 1), np.nan)
     own = np.full(len(rows), np.nan if options.unit else METRES_PER_UNIT.get(said.unit, np.nan))
     for i, values in enumerate(found):
-        if values and values[0].unit:
-            own[i] = METRES_PER_UNIT[values[0].unit]
-        typed[i, : len(values)] = [value.value for value in values]
+        unit = next((value.unit for value in values if value.unit), "")
+        own[i] = METRES_PER_UNIT.get(unit, own[i])
+        typed[i, : len(values)] = [value.value_in(unit) for value in values]
     return Numbers(column, rows, typed, own)
 
 

@@ -11,6 +11,7 @@ from ...options import METRES_PER_UNIT, ReadOptions
 from ..cells.sheet import Cell
 from ..cells.values import Measure, means_no_hull, why_unreadable
 from ..layout import words
+from ..layout.blocks import steady
 from ..layout.gather import Row, Typed
 from ..log import Log
 from .numbers import LONGEST, Scale
@@ -114,9 +115,25 @@ def _numbered(rows: list[Row], options: ReadOptions) -> list[Measure | None]:
             inner, way = (before[-1], sense) if len(before) > len(after) else (after[0], -sense)
             number = way * (math.floor(way * inner) + 1)
             found[i] = Measure(number + way if usual == 2 and number % 2 and inner % 2 == 0 else number)
-        elif row.label.mark == "ap" or options.lpp:
-            found[i] = Measure(0.0 if row.label.mark == "ap" else options.lpp or 0.0)
+        else:
+            found[i] = _perpendicular(row.label.mark, [value for _, value in known], len(before), options)
     return found
+
+
+def _perpendicular(mark: str, others: list[float], index: int, options: ReadOptions) -> Measure | None:
+    """The AP or the FP that stands before `others[index]`, which are frame numbers or positions.
+
+    None unless they run from the one perpendicular to the other, in metres or in the unit given.
+    """
+    spacing, lpp = options.station_spacing, options.lpp or 0.0
+    aft = 0.0 if spacing else options.aft_perpendicular or 0.0
+    for size in (spacing,) if spacing else (1.0, METRES_PER_UNIT[options.unit or "m"]):
+        at = (aft + lpp * (mark == "fp")) / size
+        in_order = steady([*others[:index], at, *others[index:]]) or not steady(others)
+        within = all(-0.2 * lpp < other * size - aft < 1.2 * lpp for other in others)
+        if in_order and (within or (mark == "ap" and not (aft and lpp))):
+            return Measure(at)
+    return None
 
 
 def place_stations(
@@ -134,7 +151,7 @@ def place_stations(
     ):
         if not options.lpp:
             log.ask("The stations are fractions of the length. Give --lpp.")
-        whole = 100 if high > 50 else 2 if low < -0.8 else 1
+        whole = 100 if axis.span > 50 else 2 if low < -0.8 else 1
         log.fact("stations", f"{len(rows)}, at fractions of Lpp")
         start = (options.aft_perpendicular or 0.0) + (options.lpp or 100) * 0.5 * (low / whole < -0.4)
         return start + axis.values / whole * (options.lpp or 100), False, options

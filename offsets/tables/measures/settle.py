@@ -1,5 +1,6 @@
 """Turns a table as typed into one in metres, or says all that is missing."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 from typing import NoReturn
@@ -19,7 +20,14 @@ from ..typos.check import check_scale
 from .contours import add_contour, contour_rows
 from .direction import counts_from_bow, turned_round
 from .ends import find_ends, report_ends
-from .levels import buttocks_of, is_about_design, place_buttocks, place_waterlines, waterlines_upwards
+from .levels import (
+    buttocks_of,
+    check_buttocks_alone,
+    is_about_design,
+    place_buttocks,
+    place_waterlines,
+    waterlines_upwards,
+)
 from .lines import check_heights, named_lines, settle_quantities
 from .numbers import Numbers, Scale, check_eighths, of_quantity, read_column, stacked
 from .positions import Axis, place_stations, placed_rows
@@ -51,13 +59,16 @@ def settle(typed: Typed, stated: Stated, given: ReadOptions, log: Log) -> tuple[
     scale = settle_scale(grid_clues(typed, stated, axis, everything, options), options, log)
     apply_scale(scale, typed, everything, options, log)
     breadths = of_quantity(everything, "breadth")
+    whole = stated.full_breadths or _corner_says_whole(typed)
     for numbers in breadths:
-        numbers.sense = breadth_share(stated, [numbers.column.heading], log)
+        numbers.sense = breadth_share(numbers.column.heading, whole, log)
     across = np.nan_to_num(stacked(breadths, len(rows)))
     beam = 2 * greatest(across)
     y_buttocks = place_buttocks(
         [n.column for n in buttocks], scale, beam or 1.0, options.buttock_spacing, log
     )
+    if not breadths:
+        check_buttocks_alone(buttocks, y_buttocks, log)
     beam = beam or 2 * float(np.nan_to_num(y_buttocks).max(initial=0))
     if not beam:
         _refuse_no_breadth(breadths, across, log)
@@ -130,6 +141,12 @@ def _with_title_length(
         return options
     log.warn(f"The length in the title, {length:g} m, was taken as Lpp to space the stations; --lpp sets it.")
     return replace(options, lpp=length)
+
+
+def _corner_says_whole(typed: Typed) -> bool:
+    """As in `x / full breadth`. With a number it is the ship's beam that is meant."""
+    text = words.plain(typed.label_heading.text)
+    return bool(words.FULL_BREADTH.search(text)) and not re.search(r"\d|half", text)
 
 
 def _check_has_breadths(everything: list[Numbers], log: Log) -> None:

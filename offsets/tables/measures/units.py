@@ -167,9 +167,10 @@ def apply_scale(
         log.fact("heights", f"measured down from z = {options.heights_down_from:g} m")
 
 
-def breadth_share(stated: Stated, headings: list[Heading], log: Log) -> float:
-    """0.5 if a title or one of the `headings` says that the breadths are whole, and otherwise 1."""
-    if not stated.full_breadths and not any(words.FULL_BREADTH.search(words.plain(h.text)) for h in headings):
+def breadth_share(said: Heading, titled_whole: bool, log: Log) -> float:
+    """0.5 for a column of whole breadths, and otherwise 1. Its own heading speaks before any title."""
+    text = words.plain(said.text)
+    if not words.FULL_BREADTH.search(text) and (not titled_whole or "half" in text):
         return 1.0
     log.fact("units", "the breadths are whole, as the file says, and were halved")
     return 0.5
