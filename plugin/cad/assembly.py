@@ -9,14 +9,11 @@ from pathlib import Path
 from typing import Any, Self
 
 import cadquery as cq
-from OCP.Bnd import Bnd_Box
-from OCP.BRep import BRep_Builder
-from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.Interface import Interface_Static
 from OCP.Message import Message
-from OCP.TopoDS import TopoDS_Shell
 
+from . import brep
 from .step_text import decoded, with_names_escaped, without_flat_pcurves
 
 _STEP_UNITS = {"mm": "MM", "cm": "CM", "m": "M", "in": "INCH", "ft": "FT"}
@@ -92,11 +89,7 @@ def _in_shells(model: cq.Assembly) -> cq.Assembly:
         if isinstance(node.obj, cq.Compound) and not (node._subshape_names or node._subshape_colors):
             members = list(node.obj)
             if members and all(isinstance(member, cq.Face) for member in members):
-                shell, builder = TopoDS_Shell(), BRep_Builder()
-                builder.MakeShell(shell)
-                for face in members:
-                    builder.Add(shell, face.wrapped)
-                node.obj = cq.Shell(shell)
+                node.obj = cq.Shell(brep.shell(face.wrapped for face in members))
     return copy
 
 
@@ -105,8 +98,7 @@ def triangulated(model: cq.Assembly) -> cq.Assembly:
 
     CadQuery's own tolerance is relative to each edge, which lets a long line sink into the hull.
     """
-    copy, box = model._copy(), Bnd_Box()
-    BRepBndLib.Add_s(model.toCompound().wrapped, box, False)
+    copy, box = model._copy(), brep.rough_box(model.toCompound())
     deflection = 0.0 if box.IsVoid() else box.SquareExtent() ** 0.5 / 12_000
     for _, node in copy.traverse():
         if node.shapes and deflection and not (node._subshape_names or node._subshape_colors):

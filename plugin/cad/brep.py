@@ -1,13 +1,18 @@
-"""OpenCASCADE vertices, edges and faces put together directly, so that nothing has to be sewn."""
+"""OpenCASCADE's arrays, boxes and shapes, put together directly so that nothing has to be sewn."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import cadquery as cq
 import numpy as np
+from OCP.Bnd import Bnd_Box
 from OCP.BRep import BRep_Builder
+from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
 from OCP.Geom import Geom_Plane, Geom_Surface
 from OCP.gp import gp_Dir, gp_Pnt
+from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array2OfPnt
+from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopoDS import (
     TopoDS_Edge,
     TopoDS_Face,
@@ -21,6 +26,46 @@ from OCP.TopoDS import (
 from ...offsets.arrays import Floats
 
 BUILDER = BRep_Builder()
+
+
+def array(kind: Any, values: Sequence[Any]) -> Any:
+    """`values` in one of OpenCASCADE's `Array1` types."""
+    made = kind(1, len(values))
+    for index, value in enumerate(values, 1):
+        made.SetValue(index, value)
+    return made
+
+
+def poles(points: Floats) -> TColgp_Array1OfPnt:
+    """Of a curve, from (n, 3)."""
+    return array(TColgp_Array1OfPnt, [gp_Pnt(*point) for point in points.tolist()])
+
+
+def net(points: Floats) -> TColgp_Array2OfPnt:
+    """The poles of a surface, from (rows, columns, 3)."""
+    made = TColgp_Array2OfPnt(1, points.shape[0], 1, points.shape[1])
+    for i, row in enumerate(points.tolist(), 1):
+        for j, point in enumerate(row, 1):
+            made.SetValue(i, j, gp_Pnt(*point))
+    return made
+
+
+def knots(
+    values: Sequence[float], repeats: Sequence[int]
+) -> tuple[TColStd_Array1OfReal, TColStd_Array1OfInteger]:
+    return array(TColStd_Array1OfReal, values), array(TColStd_Array1OfInteger, repeats)
+
+
+def rough_box(shape: cq.Shape) -> Bnd_Box:
+    """Perhaps somewhat too wide. CadQuery's exact `BoundingBox()` takes seconds on a lofted hull."""
+    box = Bnd_Box()
+    BRepBndLib.Add_s(shape.wrapped, box, False)
+    return box
+
+
+def as_one(shapes: Sequence[cq.Shape]) -> cq.Shape:
+    """The only shape, or a compound of several."""
+    return shapes[0] if len(shapes) == 1 else cq.Compound.makeCompound(shapes)
 
 
 def vertex(point: Iterable[float], tolerance: float) -> TopoDS_Vertex:
@@ -54,30 +99,20 @@ def face(surface: Geom_Surface, loops: Iterable[Iterable[TopoDS_Shape]], toleran
     return made
 
 
+def shell(faces: Iterable[TopoDS_Shape]) -> TopoDS_Shell:
+    made = TopoDS_Shell()
+    BUILDER.MakeShell(made)
+    for one in faces:
+        BUILDER.Add(made, one)
+    return made
+
+
 def solid(shells: Iterable[Iterable[TopoDS_Shape]]) -> cq.Solid:
     """The solid within closed `shells` of faces that share their edges and look outwards."""
     made = TopoDS_Solid()
     BUILDER.MakeSolid(made)
     for faces in shells:
-        shell = TopoDS_Shell()
-        BUILDER.MakeShell(shell)
-        for one in faces:
-            BUILDER.Add(shell, one)
-        shell.Closed(True)
-        BUILDER.Add(made, shell)
+        skin = shell(faces)
+        skin.Closed(True)
+        BUILDER.Add(made, skin)
     return cq.Solid(made)
-
-
-def loops_of(sides: list[tuple[int, int]]) -> list[list[int]]:
-    """The indices of directed `sides` (from, to), chained into loops."""
-    leaving: dict[int, list[int]] = {}
-    for index, (start, _) in enumerate(sides):
-        leaving.setdefault(start, []).append(index)
-    loops = []
-    for start, waiting in leaving.items():
-        while waiting:
-            loop = [waiting.pop()]
-            while sides[loop[-1]][1] != start:
-                loop.append(leaving[sides[loop[-1]][1]].pop())
-            loops.append(loop)
-    return loops

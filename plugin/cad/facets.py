@@ -1,11 +1,13 @@
 """A closed mesh as solids with flat faces."""
 
+from typing import Any
+
 import cadquery as cq
 import numpy as np
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Shape
 
 from ...offsets.arrays import Floats, Ints
-from ...offsets.meshes.topology import connected
+from ...offsets.meshes.topology import bounds, connected
 from . import brep
 
 
@@ -39,25 +41,39 @@ def faceted_solids(vertices: Floats, faces: Ints) -> list[cq.Solid]:
         borders.setdefault(leader, []).append((a, b))
     shells: dict[int, list[TopoDS_Shape]] = {}
     for leader, sides in borders.items():
-        loops = [[edge(*sides[index]) for index in loop] for loop in brep.loops_of(sides)]
+        loops = [[edge(*sides[index]) for index in loop] for loop in _loops(sides)]
         face = brep.face(brep.plane(corners[leader, 0], normals[leader]), loops, tolerance)
         shells.setdefault(int(body[leader]), []).append(face)
 
-    # A shell that looks inwards is a void in the smallest body whose box holds it.
-    volumes = np.bincount(body, np.einsum("ij,ij->i", corners[:, 0] - vertices[0], normals))
-    volumes[np.abs(volumes) < 1e-9 * np.abs(volumes).max()] = 0  # what is left of slivers
-    boxes = [
-        np.array([f(corners[body == k], axis=(0, 1)) for f in (np.min, np.max)]) for k in range(len(volumes))
-    ]
-    solids = {k: [shells[k]] for k in np.argsort(volumes).tolist() if volumes[k] > 0}
-    for void in np.flatnonzero(volumes < 0).tolist():
-        around = (
-            k
-            for k in solids
-            if (boxes[k][0] <= boxes[void][0]).all() and (boxes[k][1] >= boxes[void][1]).all()
-        )
-        solids[next(around)].append(shells[void])
-    return [brep.solid(found) for found in reversed(solids.values())]
+    volumes: Any = np.bincount(body, np.einsum("ij,ij->i", corners[:, 0] - vertices[0], normals))
+    boxes = [bounds(corners[body == k].reshape(-1, 3)) for k in range(len(volumes))]
+    return [brep.solid(shells[k] for k in group) for group in _with_voids(volumes, boxes)]
+
+
+def _with_voids(volumes: Floats, boxes: list[Floats]) -> list[list[int]]:
+    """Each outward shell, largest first, and the inward ones for which it is the smallest round them."""
+    least = 1e-9 * np.abs(volumes).max()  # what is left of slivers
+    groups = {k: [k] for k in np.argsort(volumes).tolist() if volumes[k] > least}
+    for void in np.flatnonzero(volumes < -least).tolist():
+        low, high = boxes[void]
+        around = next(k for k in groups if (boxes[k][0] <= low).all() and (boxes[k][1] >= high).all())
+        groups[around].append(void)
+    return list(reversed(groups.values()))
+
+
+def _loops(sides: list[tuple[int, int]]) -> list[list[int]]:
+    """The indices of directed `sides` (from, to), chained into loops."""
+    leaving: dict[int, list[int]] = {}
+    for index, (start, _) in enumerate(sides):
+        leaving.setdefault(start, []).append(index)
+    loops = []
+    for start, waiting in leaving.items():
+        while waiting:
+            loop = [waiting.pop()]
+            while sides[loop[-1]][1] != start:
+                loop.append(leaving[sides[loop[-1]][1]].pop())
+            loops.append(loop)
+    return loops
 
 
 def _without_slivers(vertices: Floats, faces: Ints, least: float) -> tuple[Floats, Ints]:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import cadquery as cq
-import numpy as np
 
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
@@ -16,7 +15,8 @@ from .assembly import ShipAssembly
 from .models.bodies import hull_of_shapes
 from .models.parts import carried_particulars
 from .models.readers import blamed_on, read_parts
-from .units import LONGEST, SHORTEST
+from .models.screening import Kind
+from .units import LONGEST, SHORTEST, size_of
 
 
 def write_assembly(assembly: cq.Assembly, path: PathLike, *, inputs: Iterable[PathLike] = ()) -> None:
@@ -29,12 +29,12 @@ def write_assembly(assembly: cq.Assembly, path: PathLike, *, inputs: Iterable[Pa
         assembly.export(scratch)
 
 
-def read_cad(path: str, options: ReadOptions) -> Hull:
+def read_cad(path: str, kind: Kind, options: ReadOptions) -> Hull:
     """The hull in a STEP, IGES or BREP file, at the file's own unit unless `options.unit` overrides it.
 
     Our annotations are left out, and give back the name, the perpendiculars and the design draft.
     """
-    found = read_parts(path, repair=options.repair)
+    found = read_parts(path, kind, repair=options.repair)
     metres, source = 0.001, f"{found.unit}, from the file" if found.unit else "mm, assumed; --unit changes it"
     if options.unit:
         if found.unit and found.metres is None:
@@ -48,7 +48,7 @@ def read_cad(path: str, options: ReadOptions) -> Hull:
         )
     with blamed_on(path):
         hull = hull_of_shapes(shapes, metres, mend=True, repair=options.repair)
-    length = float(np.ptp(hull.bounds, axis=0).max())
+    length = size_of(hull)
     doubt = f"The hull is {length:,.6g} m long (unit: {source})."
     if length > LONGEST:
         raise InputError(f"{path}: {doubt} Give --unit with the unit that it was drawn in.")

@@ -6,28 +6,28 @@ from typing import Any
 
 import cadquery as cq
 
-from . import functions
+from .functions import calculations, lofting, views
 from .models.model import to_hull
 
 
 def loft_offsets(self: cq.Workplane, *source: Any, **options: Any) -> cq.Workplane:
-    return functions.loft_offsets(*source, on=self, **options)
+    return lofting.loft_offsets(*source, on=self, **options)
 
 
-loft_offsets.__doc__ = functions.loft_offsets.__doc__
+loft_offsets.__doc__ = lofting.loft_offsets.__doc__
 
 _METHODS: tuple[Callable[..., Any], ...] = (
     loft_offsets,
     to_hull,
-    functions.hydrostatics,
-    functions.bonjean_curves,
-    functions.cross_curves,
-    functions.gz_curve,
-    functions.equilibrium,
-    functions.place_afloat,
-    functions.annotate_hydrostatics,
-    functions.write_sheets,
-    functions.compartment,
+    calculations.hydrostatics,
+    calculations.bonjean_curves,
+    calculations.cross_curves,
+    calculations.gz_curve,
+    calculations.equilibrium,
+    views.place_afloat,
+    views.annotate_hydrostatics,
+    views.write_sheets,
+    calculations.compartment,
 )
 
 

@@ -3,16 +3,15 @@
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
-from typing import Any
 
 import cadquery as cq
 import numpy as np
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
 from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface
 from OCP.Geom2d import Geom2d_BSplineCurve
-from OCP.gp import gp_Pnt, gp_Pnt2d
+from OCP.gp import gp_Pnt2d
 from OCP.ShapeUpgrade import ShapeUpgrade_UnifySameDomain
-from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
+from OCP.TColgp import TColgp_Array1OfPnt2d
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shape, TopoDS_Vertex
@@ -45,17 +44,10 @@ def patched_solids(shell: Shell, scale: float) -> list[cq.Solid]:
     return solids
 
 
-def _array(kind: Any, values: list[Any]) -> Any:
-    array = kind(1, len(values))
-    for index, value in enumerate(values, 1):
-        array.SetValue(index, value)
-    return array
-
-
 def _knots(values: Floats, degree: int) -> tuple[TColStd_Array1OfReal, TColStd_Array1OfInteger]:
     """Knots and multiplicities for Bezier pieces laid end to end."""
     repeats = [degree + 1, *[degree] * (len(values) - 2), degree + 1]
-    return _array(TColStd_Array1OfReal, values.tolist()), _array(TColStd_Array1OfInteger, repeats)
+    return brep.knots(values.tolist(), repeats)
 
 
 def _chained(poles: Floats) -> Floats:
@@ -218,17 +210,13 @@ class _Maker:
         chord = self.points[end] - self.points[start]
         knots = np.append(poles[:, 0] - self.points[start], chord[None], axis=0) @ chord / norm(chord)
         along = knots[:-1, None] + np.diff(knots)[:, None] * THIRDS
-        if (
-            np.abs(self.points[start] + along[..., None] * chord / norm(chord) - poles).max()
-            <= self.tolerance / 2
-        ):
+        straight = self.points[start] + along[..., None] * chord / norm(chord)
+        if np.abs(straight - poles).max() <= self.tolerance / 2:
             shape = brep.line(*ends, self.tolerance)
         else:
             knots = _parameters(poles)
-            points = _array(TColgp_Array1OfPnt, [gp_Pnt(*point) for point in chain.tolist()])
-            shape = BRepBuilderAPI_MakeEdge(
-                Geom_BSplineCurve(points, *_knots(knots, 3), 3), *ends, 0.0, knots[-1]
-            ).Edge()
+            curve = Geom_BSplineCurve(brep.poles(chain), *_knots(knots, 3), 3)
+            shape = BRepBuilderAPI_MakeEdge(curve, *ends, 0.0, knots[-1]).Edge()
             brep.BUILDER.UpdateEdge(shape, self.tolerance)
         edge = _Edge(shape, start, end, knots)
         self.edges.setdefault((start, end), []).append((middle, edge))
@@ -282,22 +270,18 @@ class _Maker:
     def _curved(
         self, net: Floats, v: Floats, width: float, border: list[tuple[_Edge | None, Floats]]
     ) -> TopoDS_Face:
-        grid = TColgp_Array2OfPnt(1, len(net), 1, 4)
-        for i, row in enumerate(net.tolist(), 1):
-            for j, point in enumerate(row, 1):
-                grid.SetValue(i, j, gp_Pnt(*point))
         (v_knots, v_repeats), (u_knots, u_repeats) = _knots(v, 3), _knots(np.array([0, width]), 3)
-        surface = Geom_BSplineSurface(grid, v_knots, u_knots, v_repeats, u_repeats, 3, 3)
+        surface = Geom_BSplineSurface(brep.net(net), v_knots, u_knots, v_repeats, u_repeats, 3, 3)
         spans = min(len(v) - 1, self.spans)
         if spans > 1:
-            inner = _array(TColStd_Array1OfReal, [width * k / spans for k in range(1, spans)])
-            surface.InsertVKnots(inner, _array(TColStd_Array1OfInteger, [1] * (spans - 1)))
+            inner = [width * k / spans for k in range(1, spans)]
+            surface.InsertVKnots(*brep.knots(inner, [1] * len(inner)))
         edges = []
         for edge, path in border:
             forward = path[0, 0] < path[-1, 0]
             path = path if forward else path[::-1]
             path = path[np.append(np.diff(path[:, 0]) > 1e-9 * self.size, True) | (np.arange(len(path)) == 0)]
-            points = _array(TColgp_Array1OfPnt2d, [gp_Pnt2d(*point) for point in path[:, 1:].tolist()])
+            points = brep.array(TColgp_Array1OfPnt2d, [gp_Pnt2d(*point) for point in path[:, 1:].tolist()])
             trace = Geom2d_BSplineCurve(points, *_knots(path[:, 0], 1), 1)
             shape = edge.shape if edge else self._pole(np.array(surface.Value(*path[0, 1:]).Coord()))
             brep.BUILDER.UpdateEdge(shape, trace, surface, TopLoc_Location(), self.tolerance)

@@ -4,11 +4,12 @@ import warnings
 
 import cadquery as cq
 
-from ...offsets.errors import GeometryError, InputError
+from ...offsets.errors import GeometryError
 from ...offsets.hull import Hull
-from ...offsets.options import METRES_PER_UNIT
+from .brep import as_one
 from .facets import faceted_solids
 from .patches import patched_solids
+from .units import metres_per
 
 
 def hull_solid(hull: Hull, *, unit: str = "mm") -> cq.Shape:
@@ -16,9 +17,7 @@ def hull_solid(hull: Hull, *, unit: str = "mm") -> cq.Shape:
 
     A lofted hull is made of the patches that its mesh was sampled from. One that came as a mesh is faceted.
     """
-    if unit not in METRES_PER_UNIT:
-        raise InputError(f"The unit must be one of {', '.join(METRES_PER_UNIT)}, not {unit!r}.")
-    scale = 1 / METRES_PER_UNIT[unit]
+    scale = 1 / metres_per(unit)
     if hull.surface is None:
         return _gathered(faceted_solids(hull.vertices * scale, hull.faces))
     added, deducted = (
@@ -43,4 +42,4 @@ def hull_solid(hull: Hull, *, unit: str = "mm") -> cq.Shape:
 def _gathered(solids: list[cq.Solid]) -> cq.Shape:
     if not solids:
         raise GeometryError("The hull encloses no volume, so it makes no solid.")
-    return solids[0] if len(solids) == 1 else cq.Compound.makeCompound(solids)
+    return as_one(solids)

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from ...hydrostatics.engine.immersion import volume_of
 from ...offsets.arrays import Numbers, numbers
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
+from ...offsets.meshes.topology import volumes
 from ...offsets.options import METRES_PER_UNIT
 
 # Metres. The longest ship, drawn in metres and read as millimetres, comes under the first.
@@ -26,17 +26,22 @@ def metres_per(unit: str) -> float:
     return METRES_PER_UNIT[unit]
 
 
+def size_of(hull: Hull) -> float:
+    """The greatest of her length, breadth and depth."""
+    return float(np.ptp(hull.bounds, axis=0).max())
+
+
 def _measures(hull: Hull) -> str:
     return "The model measures {:.6g} x {:.6g} x {:.6g} m".format(*np.ptp(hull.bounds, axis=0))
 
 
 def _is_tiny(hull: Hull) -> bool:
-    return bool(np.ptp(hull.bounds, axis=0).max() < SHORTEST)
+    return size_of(hull) < SHORTEST
 
 
 def size_doubts(hull: Hull, unit: str, *, given: bool) -> tuple[str, ...]:
     """Refuse a model far too large for a ship. Doubt a huge one, and a tiny one of no `given` unit."""
-    size, doubt = np.ptp(hull.bounds, axis=0).max(), f'{_measures(hull)} with unit="{unit}".'
+    size, doubt = size_of(hull), f'{_measures(hull)} with unit="{unit}".'
     if size > LONGEST:
         raise InputError(f"{doubt} {_DRAWN_IN}")
     if size > _LONGEST_SHIP and unit != "mm":
@@ -60,7 +65,7 @@ def source_doubts(hull: Hull, unit: str | None) -> tuple[str, ...]:
     found = next((text for subject, text in hull.reading.facts if subject == "Units"), "m, assumed")
     if not re.search(r"assumed|^metres( \(|$)", found):
         return ()
-    assumed, size = "mm" if found.startswith("mm") else "m", np.ptp(hull.bounds, axis=0).max()
+    assumed, size = "mm" if found.startswith("mm") else "m", size_of(hull)
     doubt = f"{_measures(hull)}, as its source names no unit and was read in {assumed}."
     if unit in (None, assumed):
         if size > _LONGEST_SHIP and not hull.reading.path:  # the readers of files have their own doubts
@@ -99,9 +104,8 @@ def check_lengths(hull: Hull, **lengths: Numbers | None) -> None:
 
 def check_mass(hull: Hull, mass: Numbers | None) -> None:
     """Refuse a displacement that only a model a thousand times longer could carry."""
-    if (
-        mass is not None
-        and _is_tiny(hull)
-        and (most := numbers(mass, "displacement").max()) > 1e4 * volume_of(hull)
-    ):
+    if mass is None or not _is_tiny(hull):
+        return
+    most = numbers(mass, "displacement").max()
+    if most > 1e4 * volumes(hull.vertices, hull.faces).sum():
         raise InputError(f"{_measures(hull)}, so it cannot displace {most:g} t. {_IN_METRES}")

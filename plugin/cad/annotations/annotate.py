@@ -4,7 +4,6 @@ import difflib
 from collections.abc import Callable, Iterable
 
 import cadquery as cq
-import numpy as np
 
 from ....hydrostatics.engine.afloat import Attitude
 from ....hydrostatics.loading import SEA_WATER, Compartment, Loading, Opening, checked_density
@@ -13,7 +12,7 @@ from ....offsets.errors import InputError
 from ....offsets.hull import Hull
 from ..assembly import ShipAssembly, part_name
 from ..solid import hull_solid
-from ..units import metres_per
+from ..units import metres_per, size_of
 from . import centres, lines, marks, sea, spaces
 from .boards import areas, panels
 from .names import HULL_PART, UNNAMED, Group
@@ -99,7 +98,7 @@ def on_the_water(body: cq.Shape | cq.Assembly, attitude: Attitude, unit: str) ->
         model.add(body, loc=move * body.loc, name=part_name(body.name, (model.name, Group.SEA)))
     else:
         model.add(body, loc=move, name=HULL_PART, color=cq.Color(*tint(HULL, 1.0)))
-    size = float(np.ptp(hull.bounds, axis=0).max())
+    size = size_of(hull)
     _add_group(model, Group.SEA, sea.sea(attitude, size), scale, size)
     return model
 

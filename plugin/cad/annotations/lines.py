@@ -129,9 +129,9 @@ def waterplane(scene: Scene) -> Iterator[Part]:
     if design is not None:
         line = _on_shell(scene, 2, design, (2.5 if at_design else 1.5) * scene.pen)
         yield Part(f"{DESIGN_WATERLINE}{design:z.12g} m", BLUE, line)
-    if scene.loading is not None and scene.rest is not None and abs(scene.rest.heel) >= 0.005:
-        name = f"Waterline at rest, {stated(q.HEEL, scene.rest.heel, plain=True)}"
-        yield from water_parts(scene, scene.rest, name, BLUE, filled=False)
+    if scene.listing is not None:
+        name = f"Waterline at rest, {stated(q.HEEL, scene.listing.heel, plain=True)}"
+        yield from water_parts(scene, scene.listing, name, BLUE, filled=False)
 
 
 def _near_side(scene: Scene) -> Plane:

@@ -18,7 +18,10 @@ from ....offsets.arrays import Floats
 from ....offsets.errors import CapsizesError, SinksError
 from ....offsets.hull import Hull
 from ....offsets.sections import cut_segments, polygons
+from ..units import size_of
 from .shapes.parts import Plane
+
+PENS = 1100  # thin lines to the hull's size
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -38,8 +41,7 @@ class Scene:
 
     @cached_property
     def size(self) -> float:
-        length, breadth, depth = np.ptp(self.hull.bounds, axis=0)
-        return float(max(length, breadth, depth))
+        return size_of(self.hull)
 
     @property
     def letter(self) -> float:
@@ -49,7 +51,7 @@ class Scene:
     @property
     def pen(self) -> float:
         """The width of a thin line."""
-        return self.size / 1100
+        return self.size / PENS
 
     @property
     def floats(self) -> bool:
@@ -94,6 +96,12 @@ class Scene:
             return at_rest(self.afloat)
         except (CapsizesError, SinksError):
             return None
+
+    @property
+    def listing(self) -> Attitude | None:
+        """Her position of rest, if it has a heel that would not be printed as zero."""
+        rest = None if self.loading is None else self.rest
+        return rest if rest is not None and abs(rest.heel) >= 0.005 else None
 
     @cached_property
     def damaged(self) -> Attitude:

@@ -8,7 +8,7 @@ import shapely
 from ....hydrostatics import quantities as q
 from ....hydrostatics.engine.afloat import Attitude
 from ....offsets.arrays import Floats
-from .scene import cut, stated
+from .scene import PENS, cut, stated
 from .shapes.parts import BLUE, WATER, Part, Patch, Plane, outline, tint, wire
 
 
@@ -23,7 +23,7 @@ def sea(attitude: Attitude, size: float) -> Iterator[Part]:
     plan: Floats = surface.flattened(hull.vertices)
     margin = np.array([0.15, 0.2]) * size
     around = shapely.box(*(plan.min(axis=0) - margin), *(plan.max(axis=0) + margin))
-    waterplane, pen = cut(hull, surface), size / 1100
+    waterplane, pen = cut(hull, surface), size / PENS
     yield Part("Surface", tint(WATER, 0.55), [Patch(around - waterplane.simplify(pen / 4), level)])
     yield Part(f"Waterline, {position(attitude)}", BLUE, wire(outline(waterplane), level, 2 * pen))
 

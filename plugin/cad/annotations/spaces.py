@@ -46,11 +46,8 @@ def _flats(space: Hull, inset: float) -> list[Patch]:
     vectors = area_vectors(space.vertices, space.faces)
     areas = np.linalg.norm(vectors, axis=1)
     real = areas > 1e-12 * areas.sum()
-    normals, corners, areas = (
-        vectors[real] / areas[real, None],
-        space.vertices[space.faces[real, 0]],
-        areas[real],
-    )
+    corners, areas = space.vertices[space.faces[real, 0]], areas[real]
+    normals = vectors[real] / areas[:, None]
     levels = (normals * corners).sum(axis=1)
     keys = np.column_stack([normals * 1e4, levels / inset * 10]).round().astype(np.int64)
     _, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)

@@ -1,5 +1,6 @@
 """CAD files are read in a process of their own, as a damaged one can hang or crash OpenCASCADE."""
 
+import faulthandler
 import os
 import pickle
 import subprocess
@@ -10,6 +11,7 @@ from tempfile import TemporaryDirectory
 from ....offsets.errors import InputError, LoftsmanError
 from ....offsets.hull import Hull
 from ....offsets.options import ReadOptions
+from .screening import AGAIN, Kind, screened
 
 SECONDS = 90.0  # to start, read and triangulate a small file; a sound one takes about five
 _SECONDS_PER_BYTE = 1e-5
@@ -18,12 +20,13 @@ _CHILD = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import _serve
 
 def read_cad_apart(path: str, options: ReadOptions) -> Hull:
     """`read_cad`, with a deadline, where a crash is an error that names the file."""
+    kind = screened(path)
     if getattr(sys, "frozen", False) or not sys.executable:  # a bundled program has no Python to start
-        return _read(path, options)
+        return _read(path, kind, options)
     seconds = SECONDS + _SECONDS_PER_BYTE * os.path.getsize(path)
     with TemporaryDirectory() as folder:
         letter = Path(folder, "letter")
-        letter.write_bytes(pickle.dumps((path, options)))
+        letter.write_bytes(pickle.dumps((seconds, path, kind, options)))
         command = [sys.executable, "-c", _CHILD, str(letter), *map(str, sys.path)]
         try:
             done = subprocess.run(command, timeout=seconds, stdin=subprocess.DEVNULL, capture_output=True)
@@ -33,24 +36,26 @@ def read_cad_apart(path: str, options: ReadOptions) -> Hull:
                 "Export the hull alone again, or as STL."
             ) from None
         if done.returncode:
-            raise InputError(f"{path} is damaged: OpenCASCADE broke down on it. Copy or export it again.")
+            raise InputError(f"{path} is damaged: OpenCASCADE broke down on it. {AGAIN}")
         answer: Hull | Exception = pickle.loads(letter.read_bytes())
     if isinstance(answer, Exception):
         raise answer
     return answer
 
 
-def _read(path: str, options: ReadOptions) -> Hull:
+def _read(path: str, kind: Kind, options: ReadOptions) -> Hull:
     from ..files import read_cad
 
-    return read_cad(path, options)
+    return read_cad(path, kind, options)
 
 
 def _serve(letter: str) -> None:
     """In the child: replace the request in the file `letter` with the hull, or with the error."""
+    seconds, *request = pickle.loads(Path(letter).read_bytes())
+    faulthandler.dump_traceback_later(2 * seconds, exit=True)  # a parent that is killed cannot end a hang
     answer: Hull | Exception
     try:
-        answer = _read(*pickle.loads(Path(letter).read_bytes()))
+        answer = _read(*request)
     except Exception as error:  # the parent raises it, so a fault of ours is not blamed on the file
         answer = error if isinstance(error, LoftsmanError) else RuntimeError(repr(error))
     Path(letter).write_bytes(pickle.dumps(answer))

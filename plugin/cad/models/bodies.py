@@ -29,7 +29,7 @@ def hull_of_shapes(shapes: Sequence[cq.Shape], metres: float, *, mend: bool, rep
     Surfaces that do not close are passed to the mending of meshes if `mend`, and otherwise refused.
     Beside solids that are larger they are ignored, with a warning.
     """
-    closed, loose, notes = _sorted(shapes)
+    closed, loose, notes = _closed_and_loose(shapes)
     if not closed and not loose:
         raise GeometryError("The model holds no solid and no surface. Did a cut leave nothing?")
     if loose and closed and max(map(_bulk, loose)) < 0.5 * max(map(_bulk, closed)):
@@ -85,7 +85,7 @@ def mass_properties(shape: cq.Shape) -> GProp_GProps:
     return properties
 
 
-def _sorted(shapes: Sequence[cq.Shape]) -> tuple[list[cq.Shape], list[cq.Shape], list[str]]:
+def _closed_and_loose(shapes: Sequence[cq.Shape]) -> tuple[list[cq.Shape], list[cq.Shape], list[str]]:
     """Closed shells, surfaces that stay open when sewn, and notes."""
     closed: list[cq.Shape] = []
     bare: list[cq.Shape] = []

@@ -13,7 +13,7 @@ from ....offsets.options import ReadOptions
 from ....offsets.stated import particulars
 from ..units import check_lengths, metres_per, size_doubts
 from .bodies import hull_of_shapes, leaves
-from .lofts import inherited, loft_behind
+from .lofts import Loft, inherited, loft_behind
 from .parts import carried_particulars, nodes, placed_parts, shapes_on
 
 Model: TypeAlias = cq.Workplane | cq.Shape | cq.Assembly | Hull
@@ -56,17 +56,18 @@ def _triangulated(shapes: list[cq.Shape], metres: float, repair: bool) -> Hull:
     return hull
 
 
+def _lofts_in(model: Model) -> list[Loft]:
+    held = [line[-1].obj for line, _ in nodes(model)] if isinstance(model, cq.Assembly) else [model]
+    return [loft for obj in held if isinstance(obj, cq.Workplane) and (loft := loft_behind(obj))]
+
+
 def unit_of(model: Model, unit: str | None) -> str:
     """`unit` if given, else the one that we made the model in, else millimetres."""
     if unit is None and isinstance(model, cq.Assembly):
-        unit = model.metadata.get("unit")
-        held = (line[-1].obj for line, _ in nodes(model))
-        unit = unit or next(
-            (unit_of(obj, None) for obj in held if isinstance(obj, cq.Workplane) and loft_behind(obj)), None
-        )
-    elif unit is None and isinstance(model, cq.Workplane) and (loft := loft_behind(model)):
-        unit = loft.unit
-    metres_per(unit := "mm" if unit is None else unit)
+        unit = model.metadata.get("unit") or None
+    if unit is None:
+        unit = next((loft.unit for loft in _lofts_in(model)), "mm")
+    metres_per(unit)  # refuses an unknown one
     return unit
 
 
@@ -111,9 +112,7 @@ def modelled(model: Model, options: ModelOptions) -> Modelled:
 
 def _with_history(model: Model, shapes: list[cq.Shape], unit: str, given: ReadOptions) -> Hull:
     """The hull of `shapes`, with what is known from the loft or the annotations that they came from."""
-    metres = metres_per(unit)
-    held = [line[-1].obj for line, _ in nodes(model)] if isinstance(model, cq.Assembly) else [model]
-    lofts = [loft for obj in held if isinstance(obj, cq.Workplane) and (loft := loft_behind(obj))]
+    metres, lofts = metres_per(unit), _lofts_in(model)
     for loft in lofts:
         if loft.unit == unit and _same(leaves(loft.shape), shapes):
             return loft.hull

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 
 import cadquery as cq
 import numpy as np
-from OCP.Bnd import Bnd_Box
-from OCP.BRepBndLib import BRepBndLib
 
 from ....offsets.arrays import Floats
 from ....offsets.model import Particulars
@@ -19,6 +17,9 @@ from ..annotations.names import (
     UNNAMED,
     Group,
 )
+from ..brep import as_one, rough_box
+
+_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?"
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,7 @@ def nodes(
     """Each part where it lies in the whole, with the nodes from the top down to its own."""
     line, location = (*above, assembly), assembly.loc if location is None else location * assembly.loc
     if shapes := assembly.shapes:
-        yield line, (shapes[0] if len(shapes) == 1 else cq.Compound.makeCompound(shapes)).moved(location)
+        yield line, as_one(shapes).moved(location)
     for child in assembly.children:
         yield from nodes(child, line, location)
 
@@ -62,9 +63,8 @@ def placed_parts(assembly: cq.Assembly) -> list[Placed]:
 
 
 def rough_bounds(shape: cq.Shape) -> Floats:
-    """(2, 3), perhaps somewhat too wide. CadQuery's exact `BoundingBox()` takes seconds on a lofted hull."""
-    box = Bnd_Box()
-    BRepBndLib.Add_s(shape.wrapped, box, False)
+    """(2, 3): the corners of `rough_box`."""
+    box = rough_box(shape)
     return np.zeros((2, 3)) if box.IsVoid() else np.array([box.CornerMin().Coord(), box.CornerMax().Coord()])
 
 
@@ -78,7 +78,7 @@ def carried_particulars(parts: Sequence[Placed], metres: float) -> Particulars:
 
     def value(start: str, axis: str) -> float | None:
         for part in drawn:
-            if found := re.fullmatch(rf"{start}([-+.e\d]+) m", part.path[-1]):
+            if found := re.fullmatch(rf"{start}({_NUMBER}) m", part.path[-1]):
                 box, said = part.shape.BoundingBox(), float(found[1])
                 ends = getattr(box, f"{axis}min") * metres, getattr(box, f"{axis}max") * metres
                 if abs(sum(ends) / 2 - said) < 2e-5 * size and ends[1] - ends[0] < 5e-3 * size:

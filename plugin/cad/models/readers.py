@@ -1,13 +1,9 @@
 """The parts in a STEP, IGES or BREP file, in millimetres."""
 
-import math
-import mmap
-import re
 from codecs import BOM_UTF8
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -32,11 +28,10 @@ from ....offsets.errors import InputError
 from ..assembly import quiet, step_settings_kept
 from ..step_text import decoded
 from .parts import Placed
+from .screening import AGAIN, Kind
 
 _STEP_UNITS = {"millimetre": 0.001, "centimetre": 0.01, "metre": 1.0, "inch": 0.0254, "foot": 0.3048}
 _GEOMETRY = ("StepShape", "StepGeom", "StepRepr", "IGESGeom", "IGESSolid", "IGESBasic", "IGESData")
-_BREP_VERSION = re.compile(rb"(?m)^CASCADE Topology V[123], \(c\) (Matra-Datavision|Open Cascade)\r?$")
-_AGAIN = "Copy or export it again."
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,35 +43,17 @@ class CadFile:
     warnings: tuple[str, ...] = ()
 
 
-def read_parts(path: str, *, repair: bool = False) -> CadFile:
-    """A file that is cut short is refused first: OpenCASCADE may read part of it, or never return."""
-    read: Callable[[str, bool], CadFile | None]
-    try:
-        with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-            head, tail = data[:400], data[-4000:].rstrip(b" \t\r\n\0\x1a")
-            if b"ISO-10303-21" in head:
-                kind, read, whole = "STEP", _step, b"END-ISO-10303-21" in tail
-            elif b"Open CASCADE Topology" in head:
-                kind, read, whole = "BREP", partial(_brep, binary=True), data.find(b"\nTShapes ") > 0
-            elif _BREP_VERSION.search(head):
-                kind, read, whole = "BREP", partial(_brep, binary=False), _brep_is_whole(data, tail)
-            elif re.match(rb"[^\r\n]{72}S", head.removeprefix(BOM_UTF8)):
-                kind, read, whole = "IGES", _iges, bool(re.search(rb"P[ \d]{7} +T[ 0]{6}1$", tail))
-                _require_finite(data, path)
-            else:
-                raise InputError(f"{path} does not begin as a STEP, IGES or BREP file does. {_AGAIN}")
-    except (OSError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError(
-            f"Cannot read {path}: it must be an ordinary file, and not empty ({error})."
-        ) from None
-    if not whole:
-        raise InputError(f"{path} is cut short: the end of the {kind} file is missing. {_AGAIN}")
+def read_parts(path: str, kind: Kind, *, repair: bool = False) -> CadFile:
+    """The parts of a file that `screened` has found to be of this `kind`."""
     with quiet(), step_settings_kept(), blamed_on(path):
-        found = read(path, repair)
+        if kind.format == "STEP":
+            found = _step(path, repair)
+        elif kind.format == "IGES":
+            found = _iges(path, repair)
+        else:
+            found = _brep(path, binary=kind.binary)
     if found is None:
-        raise InputError(f"{path} is damaged or cut short: it cannot be read as {kind}. {_AGAIN}")
+        raise InputError(f"{path} is damaged or cut short: it cannot be read as {kind.format}. {AGAIN}")
     return found
 
 
@@ -88,27 +65,7 @@ def blamed_on(path: str) -> Iterator[None]:
     except Exception as error:  # they have no base of their own in Python
         if not type(error).__module__.startswith("OCP"):
             raise
-        raise InputError(f"{path} is damaged or cut short: its shapes cannot be built. {_AGAIN}") from None
-
-
-def _require_finite(data: mmap.mmap, path: str) -> None:
-    """OpenCASCADE never returns from an IGES surface with a number that overflows."""
-    for found in re.finditer(rb"(?m)(?:^|,) *([-+]?[\d.]+)[eEdD](\+?\d{3,9}) *(?=[,;])", data):
-        if (
-            found[1].count(b".") <= 1
-            and found[1].strip(b"+-.")
-            and math.isinf(float(b"e".join(found.groups())))
-        ):
-            line = data[: found.end()].count(b"\n") + 1
-            raise InputError(f"{path} is damaged: line {line} holds a number too large to use. {_AGAIN}")
-
-
-def _brep_is_whole(data: mmap.mmap, tail: bytes) -> bool:
-    """Each shape ends in a star, and the file in a reference to the first of them."""
-    start = data.rfind(b"\nTShapes ")
-    stated = re.match(rb"\s*TShapes (\d+)", data[start : start + 40]) if start > 0 else None
-    ends = re.search(rb"\*\s+[-+ie]\d+ \d+(\s+0)?$", tail)
-    return bool(stated and ends and data[start:].count(b"*") == int(stated[1]))
+        raise InputError(f"{path} is damaged or cut short: its shapes cannot be built. {AGAIN}") from None
 
 
 def _unread(session: XSControl_WorkSession, path: str, repair: bool) -> tuple[str, ...]:
@@ -206,7 +163,7 @@ def _invalid_faces(shape: TopoDS_Shape) -> int:
     return 0 if shape.IsNull() else sum(not face.isValid() for face in cq.Shape.cast(shape).Faces())
 
 
-def _brep(path: str, repair: bool, *, binary: bool) -> CadFile | None:
+def _brep(path: str, *, binary: bool) -> CadFile | None:
     shape = TopoDS_Shape()
     read = BinTools.Read_s(shape, path) if binary else BRepTools.Read_s(shape, path, BRep_Builder())
     return CadFile("BREP", _alone(shape)) if read and not shape.IsNull() else None

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 
 import cadquery as cq
 import numpy as np
-from OCP.Bnd import Bnd_Box
 from OCP.BRep import BRep_Tool
-from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.IMeshTools import IMeshTools_MeshAlgoType, IMeshTools_Parameters
@@ -19,6 +17,7 @@ from ....offsets.arrays import Floats
 from ....offsets.errors import GeometryError
 from ....offsets.meshes.topology import Edges, Mesh, bounds, compact, connected, join, weld, without_collapsed
 from ....offsets.sections import cut_segments
+from ..brep import rough_box
 
 _AIM = 4e-4  # the error left in volume, waterplane area and inertia, as a share of each
 _PROMISED = 5e-4
@@ -83,8 +82,7 @@ def triangulate(shapes: Sequence[cq.Shape], metres: float) -> tuple[Mesh, tuple[
 
 
 def _extent(shape: cq.Shape) -> float:
-    box = Bnd_Box()
-    BRepBndLib.Add_s(shape.wrapped, box, False)
+    box = rough_box(shape)
     if box.IsVoid() or box.IsOpen() or not 0 < box.SquareExtent() < 1e60:
         raise GeometryError("The model has no size, or holds an unbounded face.")
     return math.sqrt(box.SquareExtent())

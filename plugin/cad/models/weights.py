@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Mapping
+from typing import TypeAlias
 
 import cadquery as cq
 import numpy as np
@@ -14,6 +15,8 @@ from ..units import check_reach, metres_per
 from .bodies import mass_properties
 from .model import unit_of
 from .parts import Placed, nodes, rough_bounds
+
+_Line: TypeAlias = tuple[cq.Assembly, ...]  # the nodes from the top down to one of them
 
 _MATERIAL_UNITS = {
     "g/cm3": 1.0,
@@ -47,7 +50,24 @@ def assembly_loading(
     parts = [(line, shape) for line, shape in nodes(assembly) if not Placed(_path(line), shape).is_annotation]
     reach = max((np.abs(rough_bounds(shape)).max() for _, shape in parts), default=0.0)
     check_reach(reach * metres, read_in, given=unit is not None)
-    known = {key for line, _ in parts for depth in range(len(line)) for key in _keys(line[: depth + 1])}
+    total, moment = 0.0, np.zeros(3)
+    for path, (kind, value, shapes) in _weighed(parts, masses, densities).items():
+        volume, centre = _volume_and_centre(shapes)
+        if kind == "density" and value and not volume:
+            raise InputError(f"Part {path[-1]!r} has a density but holds no solid. Give it a mass.")
+        mass = value if kind == "mass" else value * volume * metres**3
+        total, moment = total + mass, moment + mass * centre * metres
+    if total <= 0:
+        raise InputError("The assembly weighs nothing. Give its parts masses or densities.")
+    return Loading(total, point(moment / total, "The centre of gravity"))
+
+
+def _weighed(
+    parts: list[tuple[_Line, cq.Shape]], masses: Mapping[str, float], densities: Mapping[str, float]
+) -> dict[tuple[str, ...], tuple[str, float, list[cq.Shape]]]:
+    """By the path of each node that has one: "mass" or "density", its value, and the shapes that take it."""
+    every = dict.fromkeys(line[:depth] for line, _ in parts for depth in range(1, len(line) + 1))
+    known = {key for line in every for key in _keys(line)}
     for name in sorted({*masses, *densities} - known):
         nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)
         raise InputError(
@@ -64,16 +84,18 @@ def assembly_loading(
                 "in its metadata or by its material; a mass of 0 leaves it out."
             )
         weighed.setdefault(_path(found[0]), (*found[1], []))[2].append(shape)
-    total, moment = 0.0, np.zeros(3)
-    for path, (kind, value, shapes) in weighed.items():
-        volume, centre = _volume_and_centre(shapes)
-        if kind == "density" and value and not volume:
-            raise InputError(f"Part {path[-1]!r} has a density but holds no solid. Give it a mass.")
-        mass = value if kind == "mass" else value * volume * metres**3
-        total, moment = total + mass, moment + mass * centre * metres
-    if total <= 0:
-        raise InputError("The assembly weighs nothing. Give its parts masses or densities.")
-    return Loading(total, point(moment / total, "The centre of gravity"))
+    for line in every:
+        if _path(line) not in weighed and _has_mass(line, masses):
+            raise InputError(
+                f"The mass of {_keys(line)[0]!r} would not count, as each of its parts has a mass, a density "
+                "or a material of its own. Give the mass of the whole, or those of its parts."
+            )
+    return weighed
+
+
+def _has_mass(line: _Line, masses: Mapping[str, float]) -> bool:
+    given = (*map(masses.get, _keys(line)), line[-1].metadata.get("mass"))
+    return any(mass is not None for mass in given)
 
 
 def is_weighed(assembly: cq.Assembly) -> bool:
@@ -84,17 +106,17 @@ def is_weighed(assembly: cq.Assembly) -> bool:
     )
 
 
-def _path(line: tuple[cq.Assembly, ...]) -> tuple[str, ...]:
+def _path(line: _Line) -> tuple[str, ...]:
     return tuple(node.name for node in line)
 
 
-def _keys(line: tuple[cq.Assembly, ...]) -> tuple[str, str]:
+def _keys(line: _Line) -> tuple[str, str]:
     """A part goes by its path, as in `assembly.objects`, or by its own name."""
     return "/".join(_path(line)[1:]) or line[0].name, line[-1].name
 
 
 def _said(
-    line: tuple[cq.Assembly, ...], masses: Mapping[str, float], densities: Mapping[str, float]
+    line: _Line, masses: Mapping[str, float], densities: Mapping[str, float]
 ) -> tuple[str, float] | None:
     """("mass" or "density", its value) as given for the last node of `line` itself."""
     node, name = line[-1], _keys(line)[0]
@@ -106,12 +128,14 @@ def _said(
         for kind, given in stated:
             if (value := number(given, f"The {kind} of {name!r}")) < 0:
                 raise InputError(f"The {kind} of {name!r} must not be negative, and is {value:g}.")
-            return kind, checked_density(
-                value, f"The density of {name!r}"
-            ) if value and kind == "density" else value
-    if node.material is None:
-        return None
-    material = cq.Material(node.material) if isinstance(node.material, str) else node.material
+            if value and kind == "density":
+                checked_density(value, f"The density of {name!r}")
+            return kind, value
+    return None if node.material is None else ("density", _material_density(node.material, name))
+
+
+def _material_density(given: cq.Material | str, name: str) -> float:
+    material = cq.Material(given) if isinstance(given, str) else given
     if material.density == _UNSET_DENSITY and "steel" not in material.name.lower():
         raise InputError(
             f"The material {material.name!r} of {name!r} has CadQuery's default density, that of steel. "
@@ -122,7 +146,7 @@ def _said(
         raise InputError(
             f"The density of {name!r} is in {material.densityUnit!r}. Give it in g/cm^3 or kg/m^3."
         )
-    return "density", checked_density(material.density * factor, f"The density of {name!r}")
+    return checked_density(material.density * factor, f"The density of {name!r}")
 
 
 def _volume_and_centre(shapes: list[cq.Shape]) -> tuple[float, Floats]:

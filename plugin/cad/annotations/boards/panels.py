@@ -58,8 +58,8 @@ def particulars(scene: Scene) -> Iterator[Part]:
         rows += [(item, getattr(scene.upright, item.key)) for item in (*shown, q.TPC, q.MCT, q.CB, q.KMT)]
     if scene.loading is not None:
         rows += [(q.KG, scene.loading.centre[2]), (q.GM, scene.afloat.upright.gm)]
-        if scene.rest is not None and abs(scene.rest.heel) >= 0.005:
-            rows.append((q.HEEL, scene.rest.heel))
+        if scene.listing is not None:
+            rows.append((q.HEEL, scene.listing.heel))
     board = Board(scene, _box(scene, "particulars"), one_line(hull.name) or "Particulars")
     left, bottom, right, top = board.box
     letter, pitch = 0.9 * board.letter, (top - bottom - 4.9 * board.letter) / 17

@@ -16,13 +16,13 @@ from OCP.BRepBuilderAPI import (
 )
 from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface
 from OCP.gp import gp_Ax3, gp_Dir, gp_Pln, gp_Pnt
-from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Wire
 from scipy.interpolate import splev, splprep
 from shapely.geometry.base import BaseGeometry
 
 from .....offsets.arrays import Floats
+from ... import brep
 from .parts import Disc, Patch, Piece, Ribbon
 
 _SLENDER = 250  # perimeter squared over area; a letter has less
@@ -100,25 +100,18 @@ def _strip(ribbon: Ribbon, scale: float, decimals: int) -> cq.Face:
         ahead = np.transpose(splev(nearest, curve, der=1))
     right = ahead[:, ::-1] * (1, -1) / np.linalg.norm(ahead, axis=1, keepdims=True)
     middle = poles + ribbon.beside * right
-    net = TColgp_Array2OfPnt(1, len(poles), 1, 2)
-    for column, side in enumerate((half, -half), 1):
-        edge = (
-            plane.points(middle) + side * plane.normal
-            if ribbon.standing
-            else plane.points(middle + side * right)
-        )
-        for row, pole in enumerate(np.round(edge * scale, decimals).tolist(), 1):
-            net.SetValue(row, column, gp_Pnt(*pole))
+    edges = [
+        plane.points(middle) + side * plane.normal if ribbon.standing else plane.points(middle + side * right)
+        for side in (half, -half)
+    ]
+    net = brep.net(np.round(np.stack(edges, axis=1) * scale, decimals))
     (u, u_repeats), (v, v_repeats) = _knots(np.round(knots, 6)), _knots(np.array([0, 0, 1, 1]))
     surface = Geom_BSplineSurface(net, u, v, u_repeats, v_repeats, degree, 1)
     return cq.Face(BRepBuilderAPI_MakeFace(surface, 1e-7).Face())
 
 
 def _polyline(points: Floats) -> TopoDS_Edge:
-    poles = TColgp_Array1OfPnt(1, len(points))
-    for index, point in enumerate(points.tolist(), 1):
-        poles.SetValue(index, gp_Pnt(*point))
-    return BRepBuilderAPI_MakeEdge(Geom_BSplineCurve(poles, *_even_knots(len(points)), 1)).Edge()
+    return BRepBuilderAPI_MakeEdge(Geom_BSplineCurve(brep.poles(points), *_even_knots(len(points)), 1)).Edge()
 
 
 @cache
@@ -129,8 +122,4 @@ def _even_knots(count: int) -> tuple[TColStd_Array1OfReal, TColStd_Array1OfInteg
 def _knots(knots: Floats) -> tuple[TColStd_Array1OfReal, TColStd_Array1OfInteger]:
     """The distinct knots, and how often each is repeated."""
     counts = Counter(knots.tolist())
-    values, repeats = TColStd_Array1OfReal(1, len(counts)), TColStd_Array1OfInteger(1, len(counts))
-    for index, (knot, count) in enumerate(counts.items(), 1):
-        values.SetValue(index, knot)
-        repeats.SetValue(index, count)
-    return values, repeats
+    return brep.knots(list(counts), list(counts.values()))
