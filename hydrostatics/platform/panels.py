@@ -9,7 +9,7 @@ from ...offsets.options import METRES_PER_UNIT
 from ...offsets.tables.cells.sheet import Cell, Sheet
 from ...offsets.tables.cells.values import measure, unit_named
 from ..ship.documents import Table, read_document
-from ..ship.listings import read_sheets, require_no_eighths
+from ..ship.lists.sheets import read_sheets, require_no_eighths, units_above
 from ..ship.schema import Name
 from .wind import Panel
 
@@ -41,7 +41,7 @@ class _Panels(Table):
 def read_panels(path: str | os.PathLike[str]) -> tuple[Panel, ...]:
     """Panels from a text table or workbook headed name, width, height, z, coefficient and optionally count.
 
-    Lengths are metres unless a heading gives a unit. A TOML file has a [[panel]] with those keys for each.
+    Lengths are metres unless a heading or a title gives a unit. A TOML file has a [[panel]] for each.
     """
     path = Path(path)
     if path.suffix.lower() == ".toml":
@@ -59,12 +59,12 @@ def read_panels(path: str | os.PathLike[str]) -> tuple[Panel, ...]:
 
 
 def _heading(text: str) -> tuple[str, str]:
-    """The column that a heading names, or "", and its unit."""
+    """The column that a heading names, or "", and its unit if it gives one."""
     words = " ".join(re.sub(r"[\W_]+", " ", text.lower()).split())
     for key, pattern in _HEADINGS.items():
         if match := re.fullmatch(rf"(?:{pattern})(?: (\w+))?", words):
-            unit = unit_named(match[1] or "m")
-            if unit:
+            unit = unit_named(match[1]) if match[1] else ""
+            if unit or not match[1]:
                 return key, unit
     return "", ""
 
@@ -77,13 +77,13 @@ def _heading_row(sheet: Sheet) -> int | None:
 def _columns(sheet: Sheet, top: int) -> dict[str, tuple[int, float]]:
     """Each key's column, and the metres in one of its units."""
     columns: dict[str, tuple[int, float]] = {}
-    unknown = []
+    unknown, usual = [], units_above(sheet, top)[1] or "m"
     for index, text in enumerate(sheet.rows[top]):
         key, unit = _heading(text)
         if key in columns:
             raise InputError(f"{Cell(sheet, top, index)} is a second heading for {key}. Keep one.")
         if key:
-            columns[key] = index, METRES_PER_UNIT[unit]
+            columns[key] = index, METRES_PER_UNIT[unit or usual]
         elif any(measure(row[index]) for row in sheet.rows[top + 1 :]):
             unknown.append(Cell(sheet, top, index))
     for key in _HEADINGS:

@@ -6,10 +6,10 @@ from ...offsets._exports import lazy_exports
 
 if TYPE_CHECKING:
     from .file import read_ship
+    from .lists.weights import read_weights
     from .model import Condition, Ship, Weight, Windage
     from .report import ConditionReport, condition_report
     from .tanks import CapacityTable, SoundingTable, capacity_table, sounding_table
-    from .weights import read_weights
 
 __all__ = [
     "CapacityTable",
@@ -33,6 +33,6 @@ __getattr__, __dir__ = lazy_exports(
         ".model": "Condition Ship Weight Windage",
         ".report": "ConditionReport condition_report",
         ".tanks": "CapacityTable SoundingTable capacity_table sounding_table",
-        ".weights": "read_weights",
+        ".lists.weights": "read_weights",
     },
 )

@@ -127,7 +127,7 @@ def _weight(item: WeightTable, place: str) -> Weight:
 
 
 def _listed(item: WeightTable, name: str, files: _Files, place: str) -> Sequence[Weight]:
-    from .weights import read_weights
+    from .lists.weights import read_weights
 
     if others := sorted(item.model_fields_set - {"file", "worksheet", "lightship", "name"}):
         raise InputError(

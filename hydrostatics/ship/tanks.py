@@ -80,6 +80,9 @@ def sounding_table(spaces: Spaces, soundings: Numbers | None = None) -> Sounding
         require_rows(asked, np.empty(len(compartments)))
         if asked.min() < 0:
             raise InputError(f"A sounding is a depth of liquid, and cannot be {asked.min():g} m.")
+        deepest = max(float(np.ptp(tank.space.bounds[:, 2])) for tank in compartments)
+        if asked.max() > 10 * deepest:
+            warnings += (f"Soundings are in metres: {asked.max():g} is far over the top, {deepest:.3f} m.",)
     names: list[str] = []
     blocks = []
     for tank in compartments:

@@ -45,6 +45,7 @@ def test_wave_coefficients_are_never_assumed():
     [
         ("a.csv", HEAD + "Deck,80.5,18,35,1.2\n"),
         ("a.csv", "Rig\n\nPanel;c;b (mm);h, m;Z;Count;Note\nDeck;1,2;80500;18;35;1;new\n"),
+        ("a.csv", "Dimensions in mm\n" + HEAD + "Deck,80500,18000,35000,1.2\n"),
         ("a.toml", '[[panel]]\nname = "Deck"\nwidth = 80.5\nheight = 18\nz = 35\ncoefficient = 1.2\n'),
     ],
 )

@@ -65,3 +65,87 @@ def test_weights_from_a_workbook(tmp_path):
     assert (boat.mass, boat.acts_at, boat.x, boat.lightship) == (20, (5, 1, 12), (2, 8), True)
     with pytest.raises(InputError, match="several of its sheets"):
         read_weights(tmp_path / "w.xlsx")
+
+
+def listed(tmp_path, rows, head="Item,Weight,LCG,VCG"):
+    (path := tmp_path / "w.csv").write_text(f"{head}\n" + rows.replace("|", "\n") + "\n")
+    return read_weights(path)
+
+
+PARTS = "Steel,2000,48,5|Outfit,1000,42,8"  # 3000 t at 46, 6
+LOAD = "Cargo,2500,56,3|Fuel,500,20,1.2"  # 3000 t at 50, 2.7
+
+
+@pytest.mark.parametrize(
+    ("rows", "names"),
+    [
+        ("Lightship,3000,46,6|Cargo,2500,56,3|Deadweight,2500,56,3|Displacement,5500,,", "Lightship Cargo"),
+        ("Cargo,2500,56,3|Deadweight,2500,,", "Cargo"),
+        (f"Lightship,3000,46,6|{LOAD}|DWT,3000,50,2.7", "Lightship Cargo Fuel"),
+        (f"{PARTS}|Lightship,3000,46,6|{LOAD}|,3000,50,2.7|Total,6000,,", "Steel Outfit Cargo Fuel"),
+        (f"Lightship,3000,46,6|{PARTS}|Deadweight,3000,50,2.7|{LOAD}", "Steel Outfit Cargo Fuel"),
+        (f"{PARTS}|Lightship,3000,,|Deadweight,3000,50,2.7", "Steel Outfit Deadweight"),
+        ("Lightship,3000,46,6|Deadweight,3000,50,2.7", "Lightship Deadweight"),
+        (f"{LOAD}|Lightship,3100,46,9", "Cargo Fuel Lightship"),
+        ("Lightship,3000,50,5|Cargo,2500,50,5|Fuel,500,50,5", "Lightship Cargo Fuel"),
+        ("Displacement,5500,50,5", "Displacement"),
+    ],
+)
+def test_totals_are_left_out_and_weights_of_the_same_names_kept(tmp_path, rows, names):
+    assert [item.name for item in listed(tmp_path, rows)] == names.split()
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        f"{LOAD}|Lightship,3005,46,9",
+        f"{PARTS}|Lightship incl. 5% margin,3150,46,6.2",
+        f"{LOAD}|Displacement,6000,48,4.35",
+        f"{LOAD}|Deadweight,3400,50,2.7",
+        f"{PARTS}|Deadweight,3000,50,2.7",
+        "Steel,3000,46,6|Lightship,3000,46,6",
+        "Aft,2000,25,5|Fore,2000,75,5|Lightship,4000,50,5",
+        f"{PARTS}|Loaded ship,3000,46,6",
+    ],
+)
+def test_a_row_that_may_be_a_total_or_a_weight_is_refused(tmp_path, rows):
+    with pytest.raises(InputError, match=r"cell A\d.* If it is a total, correct or remove it"):
+        listed(tmp_path, rows)
+
+
+@pytest.mark.parametrize(
+    ("title", "mass", "lcg"),
+    [
+        ("Weights in kg", 0.5, 20),
+        ("# All figures in lb and feet", 500 * 0.45359237e-3, 20 * 0.3048),
+        ("Weight estimate (kg)|Positions in mm", 0.5, 0.02),
+        ("Length (ft),300|Ballast in aft peak, forward of the bow thruster", 500, 20),
+    ],
+)
+def test_a_title_may_give_the_units(tmp_path, title, mass, lcg):
+    (found,) = listed(tmp_path, "Fuel,500,20,1", title.replace("|", "\n") + "\nItem,Weight,LCG,VCG")
+    assert (found.mass, found.at[0]) == pytest.approx((mass, lcg))
+
+
+@pytest.mark.parametrize(
+    ("head", "rows", "said"),
+    [
+        ("Item,Weight,LCG,VCG,No. off", "Box,20,50,9,40", "whole mass"),
+        ("Item,Weight,LCG,VCG,Number", "Box,20,50,9,40|Drum,1,50,9,12", "whole mass"),
+        ("Item,Weight,LCG,VCG,Unit", "Box,20,50,9,t|Drum,200,50,9,kg", "one unit"),
+        ("Item,Weight,LCG,VCG,TCG,Side", "Boat,2,50,9,8,P|Raft,2,50,9,8,S", "sign of TCG"),
+        ("Item,Weight,LCG,VCG,Off centre", "Boat,2,50,9,8", "'Off centre', rename it.*TCG to port"),
+        ("Item,Weight,LCG,VCG,TCG (+stbd)", "Boat,2,50,9,8", "TCG to port"),
+        ("Positions from amidships\nItem,Weight,LCG,VCG", "Boat,2,5,9", "row 1 says 'from amidships'"),
+        ("TCG positive to starboard\nItem,Weight,LCG,VCG", "Boat,2,5,9", "TCG to port"),
+    ],
+)
+def test_what_would_change_the_answer_is_not_passed_over(tmp_path, head, rows, said):
+    with pytest.raises(InputError, match=said):
+        listed(tmp_path, rows, head)
+
+
+def test_columns_that_agree_with_the_figures_are_passed_over(tmp_path):
+    rows = "1,Boat,4,50,8,9,P,t,2|2,Raft,2,50,-8,9,S,t,4"
+    found = listed(tmp_path, rows, "No.,Item,Total weight,XCG,YCG,ZCG,Side,Unit,Qty")
+    assert [(item.mass, item.at) for item in found] == [(4, (50, 8, 9)), (2, (50, -8, 9))]
