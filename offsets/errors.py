@@ -42,4 +42,6 @@ def within(place: object) -> Iterator[None]:
 
 def nearest(word: str, choices: Iterable[str]) -> str:
     """Which of one or more `choices` a mistaken word most likely stands for."""
-    return difflib.get_close_matches(word, list(choices), n=1, cutoff=0)[0]
+    known = list(choices)
+    begun = [choice for choice in known if len(word) > 3 and choice.startswith(word)]
+    return begun[0] if begun else difflib.get_close_matches(word, known, n=1, cutoff=0)[0]

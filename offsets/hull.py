@@ -127,8 +127,17 @@ class Hull:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What every result for this hull repeats."""
-        note = self.perpendiculars.note
-        return (*self.reading.warnings, *([note] if note else []))
+        return (*self.reading.warnings, *filter(None, (self.perpendiculars.note, self._draft_note)))
+
+    @property
+    def _draft_note(self) -> str:
+        bottom, top = self.bounds[:, 2]
+        if self.design_draft is None or bottom < self.design_draft <= top + 1e-3 * (top - bottom):
+            return ""
+        return (
+            f"The design draft, {self.design_draft:g} m, is outside the hull, which reaches from z = "
+            f"{bottom:.3f} to {top:.3f} m. Check --design-draft, which is in metres, and --unit."
+        )
 
     @cached_property
     def _closed(self) -> bool:

@@ -85,7 +85,9 @@ def _picked(pick: Callable[[list[float]], float], terms: tuple[Term, ...], side:
 def _span(side: Side, rule: Criterion) -> tuple[float, float]:
     """By default from upright to the end of her range. A span that is cut off before it starts is empty."""
     start = _picked(max, rule.start, side) if rule.start else 0.0
-    stop = _picked(min, rule.stop, side) if rule.stop else 90.0 if side.capsizes else side.vanishing
+    stop = _picked(min, rule.stop, side) if rule.stop else math.inf
+    if all(term.angle in ("flooding", "deck_edge") for term in rule.stop):  # may come late, or never
+        stop = min(stop, 90.0 if side.capsizes else side.vanishing)
     if not -180 <= start <= 180 or math.isnan(stop):
         return math.nan, math.nan
     return start, side.levers.reach(min(stop, 180.0))

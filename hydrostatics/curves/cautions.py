@@ -21,8 +21,8 @@ _STEEP_TRIM = 10  # degrees
 def low_top(hull: Hull, waterline: float) -> tuple[str, ...]:
     """A table often stops at the design waterline; its top is then no real deck."""
     bottom, top = hull.bounds[:, 2]
-    highest = max(waterline, -np.inf if hull.design_draft is None else hull.design_draft)
-    if top - highest > _LOW_TOP * (top - bottom):
+    near = _LOW_TOP * (top - bottom)
+    if waterline < top - near and (hull.design_draft is None or abs(hull.design_draft - top) > near):
         return ()
     return (
         f"The hull ends at z = {top:.3f} m, at or near the waterline, and its top was taken as the deck. "

@@ -133,6 +133,12 @@ def gz_curve(
         warnings += (f"She lists to {other}, so this is her better side. Give {sign} heels for the other.",)
     elif wetter == -side:
         warnings += (f"An opening floods sooner when she heels to {other}. Give {sign} heels for that side.",)
+    if openings:
+        heights = upright.heights(places_of(openings))
+        if heights.min() <= 0:
+            warnings += (
+                f"Opening {openings[heights.argmin()].name!r} is under water with the ship upright.",
+            )
     levers = Levers(afloat, side)
     rights = any(0 < side * at <= 90 and side * lever > 1e-6 for at, lever in zip(listed, gz, strict=True))
     if not rights and levers.rest is None:

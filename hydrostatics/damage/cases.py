@@ -99,7 +99,7 @@ def damage_cases(
         displacement=loading.displacement,
         kg=loading.centre[2],
         all_passed=not failed,
-        verdict=verdict + (f", and sinks or capsizes in {lost}." if lost else "."),
+        verdict=verdict + (f", and sinks or capsizes in {lost} of them." if lost else "."),
         case=names,
         flooded=tuple(tuple(item.name for item in case) for case in listed),
         warnings=surveyor.warnings(names, surveys),

@@ -156,8 +156,6 @@ def wave_stability(
     for case, curve in list(curves.items())[1 : 4 if phase % 180 else 3]:
         place = f"At a phase of {phase:.0f} degrees" if case == "phase" else f"With the {case} amidships"
         warnings += [f"{place}: {warning}" for warning in curve.warnings if warning not in calm.warnings]
-        if curve.flooding_heel == 0:
-            warnings.append(f"{place}: {curve.flooding_opening!r} is under water with the ship upright.")
         if curve.deck_edge_heel == 0 != calm.deck_edge_heel:
             warnings.append(f"{place}: the deck is awash with the ship upright.")
     if height is None and not _LENGTHS[0] <= crest.length <= _LENGTHS[-1]:

@@ -74,8 +74,12 @@ class Rule:
         if hull.design_draft is None:
             raise InputError(_NO_DRAFT)
         below, draft = immerse(hull, hull.design_draft), hull.design_draft - keel_of(hull)
-        if draft <= 0 or not below.volume[0]:
-            raise InputError(f"The rule needs a design draft above the keel, not {hull.design_draft:g} m.")
+        top = hull.bounds[1, 2]
+        if draft <= 0 or not below.volume[0] or hull.design_draft > top + 1e-3 * draft:
+            raise InputError(
+                f"The rule needs a design draft above the keel and no higher than her top, z = {top:.3f} m, "
+                f"not {hull.design_draft:g} m."
+            )
         length, breadth = max(hull.lpp, 0.96 * float(below.length[0])), float(np.ptp(hull.bounds[:, 1]))
         if length > _LONGEST:
             raise InputError(f"The rule's wave loads end at {_LONGEST:g} m, and she is {length:.4g} m long.")

@@ -4,7 +4,9 @@ from dataclasses import replace
 import pytest
 
 from loftsman.hydrostatics import hydrostatic_table
-from loftsman.offsets import GeometryError, read_hull
+from loftsman.hydrostatics.strength import rule_loads
+from loftsman.offsets import GeometryError, InputError, read_hull
+from tests.shapes import barge
 
 
 @pytest.fixture
@@ -30,3 +32,11 @@ def test_a_renamed_or_pickled_hull_keeps_its_loft(lofted):
     for copy in (renamed, pickle.loads(pickle.dumps(renamed))):
         assert copy.surface is not None and copy.offsets is not None
         assert not copy.vertices.flags.writeable
+
+
+def test_a_design_draft_outside_the_hull_is_named_and_gives_no_rule_load():
+    hull = barge(design_draft=16.4)
+    assert "The design draft, 16.4 m, is outside the hull" in hydrostatic_table(hull, 5).warnings[0]
+    with pytest.raises(InputError, match="no higher than her top"):
+        rule_loads(hull)
+    assert not barge(design_draft=10).warnings

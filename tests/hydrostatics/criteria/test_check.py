@@ -4,6 +4,7 @@ import pickle
 import numpy as np
 import pytest
 import shapely
+from scipy.integrate import quad
 from scipy.optimize import brentq, minimize_scalar
 
 from loftsman.hydrostatics import Compartment, InputError, Loading, Opening, SinksError
@@ -184,6 +185,15 @@ def test_a_user_s_own_rule(tmp_path, text, value, passed):
     assert (check.id[-1], check.actual[-1], check.passed[-1]) == ("own:gm", pytest.approx(value), passed)
 
 
+def test_an_area_to_a_flooding_angle_that_never_comes_ends_with_her_range(tmp_path):
+    text = 'measure = "area"\nto = "flooding"\nat_least = 0.1'
+    section, kg = shapely.box(-10, 0, 10, 10), 7.0
+    end = brentq(lambda heel: polygon_gz(section, 100, (0, kg), heel), 40, 90)
+    area = quad(lambda heel: polygon_gz(section, 100, (0, kg), heel), 0, end, points=[26.565])[0]
+    check = check_criteria(barge(), Loading(10250, (50, 0, kg)), rules(tmp_path, text))
+    assert check.actual[0] == pytest.approx(math.radians(area), abs=1e-6)
+
+
 def test_an_undefined_value_never_passes(tmp_path):
     check = check_criteria(
         DEEP, loaded(0.5), rules(tmp_path, 'measure = "angle"\nat = "flooding"\nat_least = 0')
@@ -213,3 +223,5 @@ def test_faults_in_a_rule_file(tmp_path, text, said):
 def test_an_unknown_set_suggests_the_nearest():
     with pytest.raises(InputError, match="Did you mean 'is2008-weather'"):
         read_rules("is2008-wether")
+    with pytest.raises(InputError, match="Did you mean 'is2008-general'"):
+        read_rules("is2008")

@@ -214,3 +214,8 @@ def test_cross_curves_match_polygon_cuts_on_any_number_of_threads():
 def test_a_curve_pickles_with_its_summary_still_to_find():
     curve = pickle.loads(pickle.dumps(gz_curve(barge(), laden())))
     assert curve.deck_edge_heel == pytest.approx(math.degrees(math.atan(0.5)))
+
+
+def test_an_opening_under_water_upright_is_warned_of():
+    curve = gz_curve(barge(), Loading(10250, (50, 0, 6)), openings=[Opening("Scupper", (20, -10, 4.9))])
+    assert "Opening 'Scupper' is under water with the ship upright." in curve.warnings

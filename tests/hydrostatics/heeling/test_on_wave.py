@@ -79,7 +79,7 @@ def test_it_warns_of_a_wet_opening_and_of_a_length_beyond_the_table():
     ship = Ship(barge(150, depth=14), openings=[Opening("Door", (75, 0, 9))])
     result = wave_stability(ship, Loading.on(ship.hull, kg=7, draft=6, tcg=0.1), phase=0)
     said = " ".join(result.warnings)
-    assert "With the crest amidships: 'Door' is under water" in said
+    assert "With the crest amidships: Opening 'Door' is under water" in said
     assert "20 to 100 m" in said
     assert result.heel.min() == -90  # the side that she lists to
 
