@@ -13,6 +13,7 @@ import numpy as np
 from ...offsets.arrays import Floats, Ints
 from ...offsets.compiled import compiled
 from ...offsets.hull import Hull
+from ...offsets.meshes.topology import sort_keys
 
 # Columns of a node: box centre, box half-size, five sums, the next node outside it, its triangles.
 CENTRE, HALF, NODE_SUMS, SKIP, FIRST, END = 0, 3, 6, 11, 12, 13
@@ -46,13 +47,13 @@ def tree_of(space: Hull, origin: Floats) -> Tree:
     tree = known.get(origin.tobytes())
     if tree is None:
         low, high = space.bounds
-        scale = np.multiply(_AXIS_WEIGHTS, 2**_BITS - 1) / np.maximum(high - low, 1e-300)
-        codes = _morton_codes((space.vertices - low) * scale, space.faces)
-        order = np.argsort(codes)
+        bits = min(_BITS, (63 - len(space.faces).bit_length()) // 3)  # room for an index speeds the sort
+        scale = np.multiply(_AXIS_WEIGHTS, 2**bits - 1) / np.maximum(high - low, 1e-300)
+        codes, order = sort_keys(_morton_codes(space.vertices, space.faces, low.copy(), scale))
         triangles = np.empty((len(order), 14))
-        _fill_triangles(space.vertices - origin, space.faces, order, triangles)
+        _fill_triangles(space.vertices, space.faces, origin, order, triangles)
         nodes = np.empty((2 * len(order), 14))  # pages that stay unused cost nothing
-        nodes = nodes[: _split(codes[order], nodes, np.empty((128, 2), np.int64))]
+        nodes = nodes[: _split(codes, nodes, np.empty((128, 2), np.int64))]
         _fill_nodes(nodes, triangles)
         tree = Tree(nodes, triangles)
         # A compartment is cut about its own origin and about its hull's.
@@ -74,14 +75,16 @@ def forest(trees: Sequence[Tree]) -> tuple[Tree, list[int]]:
 
 
 @compiled
-def _morton_codes(scaled: Floats, faces: Ints) -> Ints:
+def _morton_codes(vertices: Floats, faces: Ints, low: Floats, scale: Floats) -> Ints:
     """The bits of each triangle's centre, interleaved, so that sorting brings neighbours together."""
     codes = np.empty(len(faces), np.int64)
     for face in range(len(faces)):
         code = 0
         for axis in range(3):
-            total = scaled[faces[face, 0], axis] + scaled[faces[face, 1], axis] + scaled[faces[face, 2], axis]
-            bits = int(total / 3)
+            total = 0.0
+            for corner in range(3):
+                total += vertices[faces[face, corner], axis] - low[axis]
+            bits = int(total * scale[axis] / 3)
             bits = (bits | bits << 16) & 0x0000FF0000FF
             bits = (bits | bits << 8) & 0x00F00F00F00F
             bits = (bits | bits << 4) & 0x0C30C30C30C3
@@ -92,11 +95,11 @@ def _morton_codes(scaled: Floats, faces: Ints) -> Ints:
 
 
 @compiled
-def _fill_triangles(vertices: Floats, faces: Ints, order: Ints, triangles: Floats) -> None:
+def _fill_triangles(vertices: Floats, faces: Ints, origin: Floats, order: Ints, triangles: Floats) -> None:
     for row in range(len(order)):
         for corner in range(3):
             for axis in range(3):
-                triangles[row, 3 * corner + axis] = vertices[faces[order[row], corner], axis]
+                triangles[row, 3 * corner + axis] = vertices[faces[order[row], corner], axis] - origin[axis]
         ax, ay, az = triangles[row, 0], triangles[row, 1], triangles[row, 2]
         ux, uy, uz = triangles[row, 3] - ax, triangles[row, 4] - ay, triangles[row, 5] - az
         vx, vy, vz = triangles[row, 6] - ax, triangles[row, 7] - ay, triangles[row, 8] - az

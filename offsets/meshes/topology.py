@@ -22,7 +22,7 @@ def blocks(count: int) -> list[slice]:
     return [slice(start, start + _BLOCK) for start in range(0, count, _BLOCK)]
 
 
-def _sort(keys: Ints) -> tuple[Ints, Ints]:
+def sort_keys(keys: Ints) -> tuple[Ints, Ints]:
     """Keys (none negative) in rising order, and where each came from. Stable; uses up `keys`."""
     bits = len(keys).bit_length()
     if int(keys.max(initial=0)).bit_length() + bits > 63:
@@ -54,32 +54,39 @@ def first_equal(rows: Floats | Ints) -> Ints:
             mixed ^= mixed >> np.uint64(31)
             mixed *= factor
         hashes[block] = mixed >> np.uint64(len(rows).bit_length() + 1)
-    hashes, order = _sort(hashes)
+    hashes, order = sort_keys(hashes)
     starts = _run_starts(hashes)
     first = hashes
     first[order] = np.repeat(order[starts], np.diff(starts, append=len(rows)))
-    for block in blocks(len(rows)):
-        differs = rows.take(first[block], axis=0) != rows[block]
-        if differs.any():
-            first[block][differs.any(axis=1)] = -1
-    if len(collided := np.flatnonzero(first < 0)):
+    differs = rows.take(first, axis=0) != rows
+    if differs.any():  # unequal rows with one hash
+        collided = np.flatnonzero(differs.any(axis=1))
         _, index, group = np.unique(rows[collided] + 0.0, axis=0, return_index=True, return_inverse=True)
         first[collided] = collided[index][group.ravel()]
     return first
 
 
+def _distinct(rows: Floats) -> tuple[Floats, Ints]:
+    """The different rows in the order they first come, and each row's number among them."""
+    first = first_equal(rows)
+    is_first = first == np.arange(len(rows))
+    return rows.compress(is_first, axis=0), (np.cumsum(is_first) - 1).take(first)
+
+
 def weld(vertices: Floats, faces: Ints | None = None) -> Mesh:
     """Vertices at the very same place made one. With no `faces`, each three vertices are a triangle."""
-    first = first_equal(vertices)
-    is_first, count = np.empty(len(first), bool), 0
-    for block in blocks(len(first)):  # renumbered in place: fresh memory is slow to come by for a large mesh
-        own = first[block]
-        new = is_first[block] = own == np.arange(*block.indices(len(first)))
-        earlier = own[~new]
-        own[new] = np.arange(count, count := count + int(new.sum()))
-        own[~new] = first[earlier]
-    kept, welded = np.flatnonzero(is_first), first.reshape(-1, 3) if faces is None else first[faces]
-    return vertices.take(kept, axis=0).astype(np.float64, copy=False), without_collapsed(welded)
+    # Files list neighbours together, so most repeats are found block by block, within the cache.
+    numbers, found, count = np.empty(len(vertices), np.int64), [vertices[:0]], 0
+    for block in blocks(len(vertices)):
+        own, numbers[block] = _distinct(vertices[block])
+        numbers[block] += count
+        found.append(own)
+        count += len(own)
+    kept, renumbered = _distinct(np.concatenate(found))
+    for block in blocks(len(numbers)):
+        numbers[block] = renumbered.take(numbers[block])
+    welded = numbers.reshape(-1, 3) if faces is None else numbers[faces]
+    return kept.astype(np.float64, copy=False), without_collapsed(welded)
 
 
 def without_collapsed(faces: Ints) -> Ints:
@@ -109,6 +116,12 @@ def side_ends(faces: Ints, sides: Ints) -> Ints:
     return np.stack([faces[face, corner], faces[face, (corner + 1) % 3]], axis=1)
 
 
+def _in_pairs(keys: Ints) -> bool:
+    """Whether the sorted keys of sides run 2k, 2k + 1 throughout: one side each way on every edge."""
+    pairs = (keys[block] for block in blocks(len(keys)))
+    return len(keys) % 2 == 0 and all((own[::2] ^ own[1::2] == 1).all() for own in pairs)
+
+
 @dataclass(frozen=True, eq=False)
 class Edges:
     """The sides of all faces, grouped by the edge they lie on."""
@@ -126,7 +139,10 @@ class Edges:
             start = faces[block]
             end = start[:, (1, 2, 0)]
             keys[block] = 2 * (np.minimum(start, end) * size + np.maximum(start, end)) + (start < end)
-        ordered, sides = _sort(keys.ravel())
+        ordered, sides = sort_keys(keys.ravel())
+        if _in_pairs(ordered):  # the usual case, which needs no tally
+            starts = np.arange(0, len(sides), 2)
+            return cls(sides, starts, np.broadcast_to(2, len(starts)), np.broadcast_to(0, len(starts)))
         rising = ordered.astype(np.int8) & 1
         ordered >>= 1
         starts = _run_starts(ordered)
@@ -175,14 +191,19 @@ def connected(count: int, a: Ints, b: Ints) -> Ints:
     parent = np.arange(count)
     if not len(a):
         return parent
-    np.minimum.at(parent, np.maximum(a, b), np.minimum(a, b))
-    while not np.array_equal(grandparent := parent[parent], parent):
-        parent = grandparent
-    roots = np.cumsum(parent == np.arange(count))
-    labels = (roots - 1)[parent]
-    a, b = labels[a], labels[b]
-    apart = a != b
-    return connected(int(roots[-1]), a[apart], b[apart])[labels]
+    for block in blocks(len(a)):
+        np.minimum.at(parent, np.maximum(a[block], b[block]), np.minimum(a[block], b[block]))
+    labels, roots = np.empty(count, np.int64), 0
+    for block in blocks(count):  # a parent never comes after its child, so earlier blocks are settled
+        own = parent[block]
+        while not np.array_equal(grandparent := parent.take(own), own):
+            own[:] = grandparent
+        new = np.flatnonzero(own == np.arange(*block.indices(count)))
+        labels[block][new] = np.arange(roots, roots := roots + len(new))
+        labels[block] = labels.take(own)
+    links = ((labels.take(a[block]), labels.take(b[block])) for block in blocks(len(a)))
+    a, b = np.hstack([np.compress(first != second, (first, second), axis=1) for first, second in links])
+    return connected(roots, a, b).take(labels)
 
 
 def patches(faces: Ints, edges: Edges) -> Ints:
