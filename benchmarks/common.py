@@ -36,13 +36,16 @@ def hardware() -> str:
     return f"{processor}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}"
 
 
-def hull_from_words(words: str) -> Hull:
-    """A hull from `path key=value ...`."""
+def path_and_options(words: str) -> tuple[Path, dict[str, Any]]:
+    """Of `path key=value ...`."""
     path, *pairs = shlex.split(words)
     options = dict(pair.split("=", 1) for pair in pairs)
-    return read_hull(
-        path, **{key: {"true": True, "false": False}.get(text, text) for key, text in options.items()}
-    )
+    return Path(path), {key: {"true": True, "false": False}.get(text, text) for key, text in options.items()}
+
+
+def hull_from_words(words: str) -> Hull:
+    path, options = path_and_options(words)
+    return read_hull(path, **options)
 
 
 def cap_resources(gigabytes: int = 4) -> None:

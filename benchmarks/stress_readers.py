@@ -13,7 +13,6 @@ import collections
 import dataclasses
 import multiprocessing
 import re
-import shlex
 import signal
 import sys
 import tempfile
@@ -28,7 +27,7 @@ from random import Random
 from typing import Any
 
 import numpy as np
-from common import cap_resources, deadline
+from common import cap_resources, deadline, path_and_options
 from reader_mutations import BINARY, TEXT, TYPED, in_archive, in_gltf, resaved
 from reader_seeds import Seed, own_seeds
 
@@ -130,9 +129,8 @@ def judge(seed: Seed, name: str, data: bytes, sound: tuple[list[float], set[str]
 
 def all_seeds(options: argparse.Namespace, folder: Path) -> list[Seed]:
     seeds = list(own_seeds(folder, cad=not options.no_cad))
-    for path, *pairs in map(shlex.split, options.hulls):
-        given = {key: text == "true" or text for key, text in (pair.split("=", 1) for pair in pairs)}
-        seeds.append(Seed(Path(path).name, Path(path).read_bytes(), partial(read_hull, **given), 0.03))
+    for path, given in map(path_and_options, options.hulls):
+        seeds.append(Seed(path.name, path.read_bytes(), partial(read_hull, **given), 0.03))
     return [seed for seed in seeds if re.search(options.only, seed.name)]
 
 
