@@ -61,6 +61,8 @@ def balance_errors(ship: PlainShip, attitude: Attitude, gz: float) -> tuple[floa
 
 def judge_stability(ship: PlainShip, attitude: Attitude, held: bool, warnings: tuple[str, ...]) -> str:
     """At rest she must be stable about every axis. Held, she must be stable in trim or be said not to be."""
+    if abs(attitude.trim_angle) > 90:
+        return f"WRONG to go on past standing on end, to {attitude.trim_angle:.2f} degrees of trim"
     stiffness = ship.stiffness(attitude.heel, attitude.trim_angle)
     least = stiffness[0, 0] if held else np.linalg.eigvalsh(stiffness)[0]
     if least > -NEUTRAL:
