@@ -169,7 +169,7 @@ def _levers(chapter: Chapter, check: CriteriaCheck) -> None:
     chapter.table(Table(rows))
     if sentences := _angles(side, check):
         chapter.text(" ".join(sentences))
-    chapter.warn(cautions(side.afloat, solved))
+    chapter.warn(cautions(side.afloat.upright, solved))
 
 
 def _angles(side: Side, check: CriteriaCheck) -> list[str]:
