@@ -12,7 +12,6 @@ from ...offsets.arrays import number, positive
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from ..drawing import Sheet, lettering_warnings, write_sheet_set
-from ..drawing.output import checked_formats
 from ..drawing.sheet import checked_paper
 from ..export import export_hull
 from ..files import PathLike, refuse_overwrite, staged_folder
@@ -57,7 +56,10 @@ class Book:
         solid: "cq.Shape | None" = None,
         inputs: Iterable[PathLike] = (),
     ) -> list[Path]:
-        """Write every file or none, and none over `inputs` or the hull's own file. Returns them."""
+        """Write every file or none, and none over `inputs` or the hull's own file. Returns them.
+
+        `solid`, in millimetres, goes into hull.step if the hull was made from one.
+        """
         target, sources = Path(folder), (self.hull.reading.path, *inputs)
         if target.exists() and not target.is_dir():
             raise InputError(f"{target} is a file. Give a folder to write the sheets into.")
@@ -97,7 +99,10 @@ def hull_book(
     openings: Iterable[Opening] = (),
     lightship: float | None = None,
 ) -> Book:
-    """Work out and draw it all. With no `loading` there is no GZ; with no design draft none is drawn."""
+    """Work out and draw it all. `design_draft` defaults to the hull's own; with neither, none is drawn.
+
+    A `loading` adds the GZ sheet and gz.csv, and a `lightship` mass adds deadweight to the deadweight scale.
+    """
     paper, density, openings = checked_paper(paper), checked_density(density), tuple(openings)
     hull = at_design_draft(hull, design_draft)
     lightship = None if lightship is None else positive(lightship, "The lightship mass")
@@ -136,37 +141,3 @@ def at_design_draft(hull: Hull, draft: float | None) -> Hull:
             f"z = {bottom:.6g} to {top:.6g} m. Check --design-draft and --unit."
         )
     return hull
-
-
-def write_hull_sheets(
-    hull: Hull,
-    folder: PathLike,
-    *,
-    design_draft: float | None = None,
-    loading: Loading | None = None,
-    paper: str = "A3",
-    formats: str | Iterable[str] = ("pdf",),
-    density: float = SEA_WATER,
-    compartments: Sequence[Compartment] = (),
-    openings: Iterable[Opening] = (),
-    lightship: float | None = None,
-    solid: "cq.Shape | None" = None,
-    inputs: Iterable[PathLike] = (),
-) -> list[Path]:
-    """Write the sheets, the CSV tables, hull.stl and the annotated hull.step. Returns the files.
-
-    `design_draft` defaults to the hull's own. A `loading` adds the GZ sheet and gz.csv, and a `lightship`
-    mass in tonnes adds deadweight to the deadweight scale. `solid`, in millimetres, goes into hull.step if
-    the hull was made from one.
-    """
-    forms = checked_formats(formats)
-    book = hull_book(
-        hull,
-        design_draft=design_draft,
-        loading=loading,
-        paper=paper,
-        density=density,
-        openings=openings,
-        lightship=lightship,
-    )
-    return book.write(folder, forms, compartments=compartments, solid=solid, inputs=inputs)

@@ -12,7 +12,7 @@ from loftsman.offsets.errors import GeometryError
 from loftsman.offsets.hull import Hull
 from loftsman.offsets.model import Particulars, Reading
 from loftsman.plugin.drawing import faults
-from loftsman.plugin.sheets.book import Book, hull_book, write_hull_sheets
+from loftsman.plugin.sheets.book import Book, hull_book
 from tests.plugin.drawn import words
 from tests.project import example
 from tests.shapes import as_hull, barge, box_mesh, boxes, catamaran
@@ -100,5 +100,5 @@ def test_a_late_failure_leaves_the_folder_as_it_was(tmp_path, monkeypatch):
     monkeypatch.setattr(Book, "_write_step", fail)
     (tmp_path / "kn.csv").write_text("before")
     with pytest.raises(GeometryError):
-        write_hull_sheets(barge(), tmp_path)
+        hull_book(barge()).write(tmp_path)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("kn.csv", "before")]
