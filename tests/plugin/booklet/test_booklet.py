@@ -205,3 +205,11 @@ def test_bad_input_writes_nothing(tmp_path, name, options, said):
     with pytest.raises(InputError, match=said):
         write_booklet(HULL, tmp_path / name, **options)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_side_that_floods_first_is_given_if_the_other_is_drawn(tmp_path):
+    # Half immersed, her square section has its waterline through its middle at any heel.
+    ship = Ship(HULL, openings=[Opening("Vent", (30, 4, 9.9))], conditions=[loaded("Even")])
+    text = Read(ship, tmp_path / "booklet.pdf", rules=GENERAL).text
+    assert f"To port she floods sooner, at {math.degrees(math.atan(4.9 / 4)):.1f}° through Vent" in text
+    assert "negative heels" not in text

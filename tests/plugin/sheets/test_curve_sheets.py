@@ -130,6 +130,15 @@ def test_a_list_to_port_is_drawn_to_port():
     assert "Heel to port, degrees" in [text.text for text in drawn(book, "gz", Text)]
 
 
+def test_an_upright_ship_is_drawn_to_the_side_that_floods_first():
+    hull = barge()
+    book = hull_book(hull, loading=Loading.on(hull, draft=4, kg=7), openings=[Opening("Vent", (50, 10, 7))])
+    assert f"Floods at {np.degrees(np.arctan(3 / 10)):.1f}°" in [
+        text.text for text in drawn(book, "gz", Text)
+    ]
+    assert not any("negative heels" in warning for warning in book.warnings)
+
+
 def test_a_loll_is_marked_and_warned_of():
     hull, bm = barge(), 20**2 / (12 * 4)
     book = hull_book(hull, loading=Loading.on(hull, draft=4, kg=2 + bm + 0.2))

@@ -1,12 +1,13 @@
 """The strength sheets say what was worked out, and nothing on them collides."""
 
+import numpy as np
 import pytest
 
 from loftsman.hydrostatics.ship import Condition, Ship, Weight
-from loftsman.hydrostatics.strength import MidshipSection, Stiffener, check_midship, strength_curves
+from loftsman.hydrostatics.strength import MidshipSection, Plate, Stiffener, check_midship, strength_curves
 from loftsman.plugin.drawing import Figure, faults, pens
-from loftsman.plugin.drawing.items import Text
-from loftsman.plugin.sheets.strength import draw_girder, midship_sheets, strength_sheet
+from loftsman.plugin.drawing.items import Line, Text
+from loftsman.plugin.sheets.strength import draw_girder, draw_stresses, midship_sheets, strength_sheet
 from tests.girders import box_girder
 from tests.plugin.drawn import items
 from tests.shapes import barge
@@ -46,3 +47,16 @@ def test_a_failure_is_red_and_many_members_get_a_sheet_of_their_own():
     drawing, members = midship_sheets(HULL, ship.midship, check_midship(ship))
     assert faults(drawing) == faults(members) == []
     assert texts(drawing)["Modulus at deck"] == pens.RED and "L49" in texts(members)
+
+
+def test_a_mild_steel_deck_on_high_tensile_sides_is_drawn_with_its_own_limit():
+    corners = [(0, 0), (9, 0), (9, 10), (0, 10)]
+    plates = [Plate(f"{n}", *corners[n : n + 2], 20, steel=steel) for n, steel in enumerate((355, 355, 235))]
+    section, figure = MidshipSection(plates), Figure(200, 80)
+    draw_stresses(
+        figure, figure.area, section, check_midship(Ship(HULL, conditions=[CRANED], midship=section))
+    )
+    limits = [item.points for item in figure.items if isinstance(item, Line) and item.pen == pens.LIMIT]
+    allowed = limits[0][:, 0] - limits[1][:, 0]  # from that in compression to that in tension
+    assert allowed.min() / allowed.max() == pytest.approx(0.72)  # the material factor of IACS UR S4
+    assert limits[0][np.argmin(allowed), 1] == pytest.approx(limits[0][:, 1].max())
