@@ -1,6 +1,5 @@
 """A hull with its annotations, as an assembly of named, coloured groups."""
 
-import difflib
 from collections.abc import Callable, Iterable
 
 import cadquery as cq
@@ -8,7 +7,7 @@ import cadquery as cq
 from ....hydrostatics.engine.afloat import Attitude
 from ....hydrostatics.loading import SEA_WATER, Compartment, Loading, Opening, checked_density
 from ....offsets.arrays import number
-from ....offsets.errors import InputError
+from ....offsets.errors import InputError, nearest
 from ....offsets.hull import Hull
 from ..assembly import ShipAssembly, part_name
 from ..solid import hull_solid
@@ -122,8 +121,8 @@ def _chosen(groups: Iterable[str] | None) -> list[str]:
     known = {title.capitalize(): title for title in _GROUPS}
     for name in wanted:
         if name not in known:
-            nearest = known[difflib.get_close_matches(name, known, n=1, cutoff=0)[0]]
+            meant = known[nearest(name, known)]
             raise InputError(
-                f"There is no group {name!r}. Did you mean '{nearest}'? They are: {', '.join(_GROUPS)}."
+                f"There is no group {name!r}. Did you mean '{meant}'? They are: {', '.join(_GROUPS)}."
             )
     return [title for key, title in known.items() if key in wanted]

@@ -1,6 +1,5 @@
 """Mass and centre of gravity from the parts of an assembly."""
 
-import difflib
 import re
 from collections.abc import Mapping
 from typing import TypeAlias
@@ -10,7 +9,7 @@ import numpy as np
 
 from ....hydrostatics.loading import Loading, checked_density
 from ....offsets.arrays import Floats, number, point
-from ....offsets.errors import InputError
+from ....offsets.errors import InputError, nearest
 from ..units import check_reach, metres_per
 from .bodies import mass_properties
 from .model import unit_of
@@ -69,10 +68,8 @@ def _weighed(
     every = dict.fromkeys(line[:depth] for line, _ in parts for depth in range(1, len(line) + 1))
     known = {key for line in every for key in _keys(line)}
     for name in sorted({*masses, *densities} - known):
-        nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)
-        raise InputError(
-            f"The assembly has no part {name!r}." + "".join(f" Did you mean {n!r}?" for n in nearest)
-        )
+        hint = f" Did you mean {nearest(name, sorted(known))!r}?" if known else ""
+        raise InputError(f"The assembly has no part {name!r}.{hint}")
 
     weighed: dict[tuple[str, ...], tuple[str, float, list[cq.Shape]]] = {}
     for line, shape in parts:

@@ -168,3 +168,12 @@ def test_step_drops_the_pcurves_of_flat_faces_and_nothing_else(tmp_path):
     assert set(re.findall(r"#\d+", light)) == set(re.findall(r"(?m)^#\d+", light))
     back = cq.importers.importStep(str(tmp_path / "light.step")).solids().val()
     assert back.isValid() and back.Volume() == approx(10 * (800 - 16 * pi - 4 * (4 - pi)))
+
+
+def test_a_spoilt_number_in_the_name_of_an_annotation_is_passed_over(tmp_path):
+    annotate_hydrostatics(pontoon(), design_draft=1.5, groups=["Waterplane"]).export(
+        path := tmp_path / "a.step"
+    )
+    path.write_text(path.read_text().replace("z = 1.5 m", "z = 1.5.5 m"))
+    hull = read_hull(path)
+    assert (hull.design_draft, hull.mesh.volume) == (None, approx(VOLUME, rel=1e-4))

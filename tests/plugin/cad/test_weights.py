@@ -56,3 +56,9 @@ def test_placed_afloat_she_displaces_her_weight_under_her_centre_of_gravity():
     assert below.Volume() * 1.025 == approx(45)
     assert below.Center().toTuple()[:2] == approx(gravity[:2], abs=1e-6)
     assert where["Surface"].Center().z == approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize("masses", [{"Cargo/A": 1, "Cargo/B": 2}, {"Raft": 50}])
+def test_a_mass_that_no_part_would_take_is_refused(masses):
+    with pytest.raises(InputError, match=r"mass of '(Cargo|Raft)' would not count"):
+        assembly_loading(raft(), unit="m", masses=masses)

@@ -65,3 +65,13 @@ def test_sea_loads(run, box):
 def test_bad_input_exits_with_2(run, box, words, said):
     code, out, err = run(words[0], box, *words[1:])
     assert (code, out) == (2, "") and said in err
+
+
+def test_a_ship_s_hull_is_not_overwritten_by_a_run_that_has_no_use_for_it(run, examples, tmp_path):
+    table, hull, ship = (examples / "wigley.csv").read_bytes(), tmp_path / "hull.csv", tmp_path / "ship.toml"
+    hull.write_bytes(table)
+    ship.write_text('[hull]\nfile = "hull.csv"\n')
+    wind = ("--panels", examples / "rig_panels.csv", "--pressure", 0.6, "--show", "wind")
+    status, _, err = run("platform", ship, *wind, "-o", hull)
+    assert (status, hull.read_bytes()) == (2, table)
+    assert "overwritten" in err
