@@ -9,9 +9,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..offsets import sections
 from ..offsets.arrays import Floats, Ints, number
 from ..offsets.hull import Hull
+from ..offsets.meshes import sections
 from ..offsets.meshes.topology import Edges, side_ends
 
 if TYPE_CHECKING:

@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import sections
 from .arrays import Floats, Ints, frozen, number
-from .deck import find_deck_edge
 from .errors import GeometryError, InputError
-from .meshes import topology
+from .meshes import sections, topology
+from .meshes.deck import find_deck_edge
 from .model import Offsets, Particulars, Reading
 
 if TYPE_CHECKING:

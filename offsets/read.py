@@ -1,52 +1,27 @@
-"""Reading any hull file. The content tells the format; the suffix only speaks for a file too damaged to."""
+"""Reading any hull file."""
 
 import io
 import os
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import Any, BinaryIO, TypeVar
 
 import numpy as np
 
-from .doubts import check_offsets, doubt_axes, doubt_precision, doubt_unit
-from .errors import InputError, nearest, within
-from .formats.remarks import read_step_remark
+from .errors import InputError, within
+from .formats.shared.remarks import read_step_remark
 from .hull import Hull, with_warnings
 from .limits import MAX_FILE_BYTES, MAX_TABLE_BYTES
 from .model import Offsets, Particulars
 from .options import METRES_PER_UNIT, ReadOptions
-from .stated import particulars, unused_options
-from .text import decode
+from .reading.detect import CAD, HEAD, OFFSETS, detect, module_of, named_format, table_bytes
+from .reading.doubts import check_offsets, doubt_axes, doubt_precision, doubt_unit
+from .reading.stated import particulars, unused_options
+from .reading.text import decode
 
-# Each in the order it is tried. The names are those of `input_format` and of the modules.
-_MESHES = ("stl", "ply", "glb", "obj")
-_OFFSETS = ("ghs", "pdstrip", "delftship", "freeship", "mgf", "blocks")
-_CAD = {
-    "step": rb"\s*ISO-10303-21\s*;",
-    "iges": rb"[^\r\n]{72}S[ 0]{6}1\s",
-    "brep": rb"\s*(DBRep_DrawableShape|(Open )?CASCADE Topology)",
-}
-_FOREIGN = {
-    rb"3D Geometry File Format": ("a Rhino model", "STEP or STL"),
-    rb".{0,8}FREE!ship[\x00-\x08]": ("a FREE!ship project", "STL, OBJ or a table of offsets"),
-    rb"AC10\d\d\x00|(\s*999\s[^\n]*\n[^\n]*)?\s*0\s+SECTION\s": ("an AutoCAD drawing", "STEP or STL"),
-    rb"PK\x03\x04.*3D/3dmodel\.model": ("a 3MF package", "STL"),
-    rb'\s*\{.*"asset"\s*:': ("glTF as text", "binary GLB or STL"),
-    rb"C?OFF\s+[#\d]": ("an OFF mesh", "STL, OBJ or PLY"),
-    rb"%PDF-": ("a PDF document", "a table in CSV or xlsx"),
-}
-_FORMATS = ("table", *_OFFSETS, "gdf", *_MESHES, *_CAD)
-_ALIASES = {"gf": "ghs", "gf1": "ghs", "stp": "step", "igs": "iges", "brp": "brep"} | dict.fromkeys(
-    ("csv", "tsv", "xlsx", "xls", "ods"), "table"
-)
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _UTF16 = (b"\xff\xfe", b"\xfe\xff")
-_HEAD = 65_536
 
 _Read = TypeVar("_Read", Hull, Offsets)
 
@@ -79,10 +54,10 @@ def _read(source: str | os.PathLike[str], options: ReadOptions, *, solids: bool)
         raise InputError(f"Give the path of a hull file, not {type(source).__name__}.")
     path = os.fspath(source)
     with _opened(path) as (file, size):
-        kind = _named_format(options.input_format) if options.input_format else _detect(file, size, path)
+        kind = named_format(options.input_format) if options.input_format else detect(file, size, path)
         file.seek(0)
-        if kind == "table" or kind in _OFFSETS:
-            offsets = _offsets(kind, _table_bytes(file, size, path), path, options)
+        if kind == "table" or kind in OFFSETS:
+            offsets = _offsets(kind, table_bytes(file, size, path), path, options)
             with within(path):
                 check_offsets(offsets)
             return _titled(offsets, path)
@@ -90,7 +65,7 @@ def _read(source: str | os.PathLike[str], options: ReadOptions, *, solids: bool)
             raise InputError(f"{path} holds a surface ({kind}), not offsets. Read it with read_hull.")
         with within(path):
             return _titled(
-                _cad(file, path, options) if kind in _CAD else _mesh(kind, file, path, options), path
+                _cad(file, path, options) if kind in CAD else _mesh(kind, file, path, options), path
             )
 
 
@@ -119,63 +94,12 @@ def _opened(path: str) -> Iterator[tuple[BinaryIO, int]]:
         ) from None
 
 
-def _named_format(name: str) -> str:
-    key = name.lower().lstrip(".").replace("!", "")
-    if (kind := _ALIASES.get(key, key)) not in _FORMATS:
-        raise InputError(
-            f"There is no input format {name!r}. Did you mean {nearest(kind, _FORMATS)}? "
-            f"They are {', '.join(_FORMATS)}."
-        )
-    return kind
-
-
-def _module(kind: str) -> ModuleType:
-    return import_module(
-        f".formats.{kind}" if kind in _OFFSETS else f".formats.triangles.{kind}", __package__
-    )
-
-
-def _detect(file: BinaryIO, size: int, path: str) -> str:
-    head = file.read(_HEAD)
-    for opening, (what, export) in _FOREIGN.items():
-        if re.match(opening, head, re.S):
-            raise InputError(f"{path} is {what}, which cannot be read. Export the hull as {export}.")
-    if head.startswith(_WORKBOOKS):
-        return "table"
-    for kind in _MESHES:
-        if _module(kind).recognises(head, size):
-            return kind
-    for kind, opening in _CAD.items():
-        if re.match(opening, head.removeprefix(b"\xef\xbb\xbf")):
-            return kind
-    suffix = Path(path).suffix.lower().lstrip(".")
-    by_suffix = kind if (kind := _ALIASES.get(suffix, suffix)) in _FORMATS else "table"
-    file.seek(0)
-    try:
-        text = decode(_table_bytes(file, size, path), path)
-    except InputError:
-        if by_suffix == "table":
-            raise
-        return by_suffix
-    kind = next((kind for kind in ("gdf", *_OFFSETS) if _module(kind).recognises(text)), by_suffix)
-    # An altered .mgf file passes for blocks, which would put the bow at the stern.
-    return by_suffix if (kind, by_suffix) == ("blocks", "mgf") else kind
-
-
-def _table_bytes(file: BinaryIO, size: int, path: str) -> bytes:
-    if size > MAX_TABLE_BYTES:
-        raise InputError(
-            f"{path} has {size:,} bytes; the limit for a file of offsets is {MAX_TABLE_BYTES:,}."
-        )
-    return file.read()
-
-
 def _offsets(kind: str, data: bytes, path: str, options: ReadOptions) -> Offsets:
     if kind == "table":
         from .tables.read import read_table
 
         return read_table(data, path, options)
-    module, text = _module(kind), decode(data, path)
+    module, text = module_of(kind), decode(data, path)
     with within(path):
         offsets: Offsets = module.read(text, options)
         x = [station.x for body in offsets.bodies for station in body.stations]
@@ -193,7 +117,7 @@ def _offsets(kind: str, data: bytes, path: str, options: ReadOptions) -> Offsets
 def _mesh(kind: str, file: BinaryIO, path: str, options: ReadOptions) -> Hull:
     from .meshes.closing import closed_hull
 
-    module = _module(kind)
+    module = module_of(kind)
     found = module.read(file)
     unit = options.unit or found.unit or "m"
     source = (
@@ -222,7 +146,7 @@ def _cad(file: BinaryIO, path: str, options: ReadOptions) -> Hull:
 
     for reader in entry_points(group="loftsman.readers", name="cad"):
         hull: Hull = reader.load()(path, options)
-        stated = read_step_remark(file.read(_HEAD))
+        stated = read_step_remark(file.read(HEAD))
         return hull if stated is None else replace(hull, particulars=particulars(stated, options))
     raise InputError("The reader of STEP, IGES and BREP files is missing. Install loftsman again with pip.")
 

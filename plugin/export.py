@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..offsets.arrays import Numbers
 from ..offsets.errors import InputError, LoftsmanError
-from ..offsets.formats.remarks import one_line, with_step_remark, write_remarks
+from ..offsets.formats.shared.remarks import one_line, with_step_remark, write_remarks
 from ..offsets.hull import Hull
 from ..offsets.meshes.topology import volumes
 from ..offsets.read import read_hull

@@ -9,7 +9,7 @@ import numpy as np
 from ...offsets.arrays import Floats, Numbers, number, numbers
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull, require_hull
-from ...offsets.sections import single_precision_slack
+from ...offsets.meshes.sections import single_precision_slack
 from .. import quantities as q
 from ..amidships import midship_outline
 from ..engine.immersion import immerse

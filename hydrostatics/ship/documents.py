@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, field_validator
 
 from ...offsets.errors import InputError, nearest
 from ...offsets.limits import MAX_TABLE_BYTES
-from ...offsets.text import decode
+from ...offsets.reading.text import decode
 
 FORMAT = 1  # the latest that this release reads
 _LARGEST = 1e12  # beyond any length, mass or moment of a ship

@@ -10,8 +10,8 @@ from ..limits import MAX_OFFSETS, MAX_STATIONS
 from ..model import Offsets, Particulars
 from ..options import ReadOptions
 from ..tables.log import Log
-from .lines import Lines, leading_numbers
-from .sections import Section, body_of, placed, unit_of
+from .shared.lines import Lines, leading_numbers
+from .shared.sections import Section, body_of, placed, unit_of
 
 DESCRIPTION = "blocks of section points"
 OPTIONS = ("unit", "ruled", "bow_first", "stations")

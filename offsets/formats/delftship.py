@@ -16,8 +16,8 @@ from ..options import ReadOptions
 from ..tables.grid import offsets_from_table
 from ..tables.log import Log, listed
 from ..tables.table import Buttock, NamedLine, Source, Table
-from .lines import Lines, leading_numbers, shape_of
-from .sections import unit_of
+from .shared.lines import Lines, leading_numbers, shape_of
+from .shared.sections import unit_of
 
 DESCRIPTION = "DELFTship table"
 OPTIONS = ("unit", "ruled")

@@ -10,10 +10,10 @@ from ..errors import InputError
 from ..limits import MAX_COORDINATE
 from ..model import Body, Line, Offsets, Particulars
 from ..options import ReadOptions
-from ..stated import unused_options
+from ..reading.stated import unused_options
 from ..tables.log import Log
-from .lines import Lines, shape_of
-from .sections import Section, body_of, placed, run_forward, unit_of
+from .shared.lines import Lines, shape_of
+from .shared.sections import Section, body_of, placed, run_forward, unit_of
 
 DESCRIPTION = "FREE!ship curves"
 OPTIONS = ("unit", "ruled", "bow_first", "stations")

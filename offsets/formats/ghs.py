@@ -16,10 +16,10 @@ from ..meshes.topology import volumes
 from ..model import Body, Offsets, Particulars
 from ..options import ReadOptions
 from ..tables.log import Log
-from .lines import Lines, leading_numbers
-from .regions import both_sides
-from .remarks import read_remarks
-from .sections import Section, layout, unit_of, whole_body
+from .shared.lines import Lines, leading_numbers
+from .shared.regions import both_sides
+from .shared.remarks import read_remarks
+from .shared.sections import Section, layout, unit_of, whole_body
 
 DESCRIPTION = "GHS geometry"
 OPTIONS = ("unit", "ruled")

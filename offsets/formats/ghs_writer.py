@@ -12,8 +12,8 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..hull import Hull
 from ..options import METRES_PER_UNIT
-from .regions import is_symmetric, linked, port_contours, port_side, rings
-from .remarks import one_line, write_remarks
+from .shared.regions import is_symmetric, linked, port_contours, port_side, rings
+from .shared.remarks import one_line, write_remarks
 
 if TYPE_CHECKING:
     from shapely import Polygon

@@ -3,8 +3,8 @@
 from ..model import Offsets, Particulars
 from ..options import ReadOptions
 from ..tables.log import Log
-from .lines import Lines, shape_of
-from .sections import Section, body_of, unit_of
+from .shared.lines import Lines, shape_of
+from .shared.sections import Section, body_of, unit_of
 
 DESCRIPTION = "ShipX/VERES geometry"
 OPTIONS = ("unit", "ruled")

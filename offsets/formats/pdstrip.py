@@ -10,9 +10,9 @@ from ..limits import MAX_STATIONS
 from ..model import Offsets, Particulars
 from ..options import ReadOptions
 from ..tables.log import Log
-from .lines import Lines, leading_numbers
-from .regions import both_sides
-from .sections import Section, body_of, layout, unit_of, whole_body
+from .shared.lines import Lines, leading_numbers
+from .shared.regions import both_sides
+from .shared.sections import Section, body_of, layout, unit_of, whole_body
 
 DESCRIPTION = "PDSTRIP sections"
 OPTIONS = ("unit", "ruled")

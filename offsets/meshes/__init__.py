@@ -1,1 +1,1 @@
-"""Triangle meshes: closing them into hulls, and booleans between them."""
+"""Triangle meshes: closing them into hulls, booleans between them, their sections and their deck edge."""

@@ -10,9 +10,9 @@ from ..hull import Hull
 from ..limits import MAX_COORDINATE, MAX_TRIANGLES
 from ..model import Particulars, Reading
 from ..options import METRES_PER_UNIT, ReadOptions
-from ..stated import particulars, unused_options
+from ..reading.stated import particulars, unused_options
 from .bodies import solid
-from .mending import mend
+from .repair.mending import mend
 from .topology import Edges, Mesh, bounds, compact, weld, without_collapsed
 
 _LEAST_SIZE = 1e-6  # m

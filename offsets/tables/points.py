@@ -8,7 +8,7 @@ from ..arrays import Floats, Ints
 from ..limits import MAX_COORDINATE, MAX_OFFSETS, MAX_STATIONS
 from ..model import Body, Contour, Line, Offsets, Particulars, Station
 from ..options import METRES_PER_UNIT, ReadOptions
-from ..stated import particulars
+from ..reading.stated import particulars
 from .cells.sheet import Cell
 from .cells.values import Measure, measure, why_unreadable
 from .layout.blocks import Block

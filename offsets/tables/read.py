@@ -6,7 +6,7 @@ from typing import Any
 from ..limits import MAX_STATIONS
 from ..model import Offsets
 from ..options import ReadOptions
-from ..text import decode
+from ..reading.text import decode
 from .cells.delimited import split_text
 from .cells.sheet import Sheet, column_letters
 from .cells.workbook import is_workbook, read_workbook

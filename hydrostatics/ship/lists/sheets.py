@@ -5,11 +5,11 @@ from pathlib import Path
 
 from ....offsets.errors import InputError
 from ....offsets.options import METRES_PER_UNIT
+from ....offsets.reading.text import decode
 from ....offsets.tables.cells.delimited import split_text
 from ....offsets.tables.cells.sheet import Cell, Sheet
 from ....offsets.tables.cells.values import is_eighths, measure, unit_named
 from ....offsets.tables.cells.workbook import is_workbook, read_workbook
-from ....offsets.text import decode
 from ..documents import read_bytes
 
 _POUND = 0.45359237e-3

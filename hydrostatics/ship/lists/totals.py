@@ -105,7 +105,7 @@ def _heads(row: Row, below: Sequence[Row]) -> bool:
 def _run_of(row: Row, others: Sequence[Row], slack: float = _ROUNDING) -> Sequence[Row]:
     """As many of `others` as come nearest to the row's mass; none if they miss it by over `slack`."""
     misses = np.abs(np.cumsum([other.mass for other in others]) - row.mass)
-    return others[: misses.argmin() + 1] if len(misses) and misses.min() <= slack * abs(row.mass) else ()
+    return others[: int(misses.argmin()) + 1] if len(misses) and misses.min() <= slack * abs(row.mass) else ()
 
 
 def _centres(rows: Sequence[Row]) -> Floats:

@@ -11,7 +11,7 @@ from ...arrays import Floats, Ints
 from ...errors import InputError
 from ...limits import MAX_COORDINATE
 from ...meshes.closing import check_triangle_count
-from ...meshes.loops import span_flat
+from ...meshes.repair.loops import span_flat
 from ...meshes.topology import Mesh, area_vectors
 from ...model import Particulars, Reading
 

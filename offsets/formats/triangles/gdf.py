@@ -6,11 +6,11 @@ import numpy as np
 
 from ...errors import InputError
 from ...limits import MAX_COORDINATE, MAX_TRIANGLES
-from ...meshes.mending import mirrored
+from ...meshes.repair.mending import mirrored
 from ...meshes.topology import bounds, weld, without_collapsed
 from ...model import Particulars, Reading
-from ...text import decode
-from ..lines import Lines, leading_numbers, shape_of
+from ...reading.text import decode
+from ..shared.lines import Lines, leading_numbers, shape_of
 from .common import Triangles, split_polygons
 
 DESCRIPTION = "WAMIT panels"

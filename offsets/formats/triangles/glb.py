@@ -13,7 +13,7 @@ from ...hull import Hull
 from ...meshes.closing import check_triangle_count
 from ...meshes.topology import Mesh, join, weld
 from ...model import Reading
-from ..remarks import from_mapping
+from ..shared.remarks import from_mapping
 from .common import Triangles
 
 DESCRIPTION = "glTF mesh"

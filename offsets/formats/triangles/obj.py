@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...hull import Hull
 from ...meshes.closing import check_triangle_count
 from ...model import Particulars
-from ..remarks import one_line, read_remarks, write_remarks
+from ..shared.remarks import one_line, read_remarks, write_remarks
 from .common import Triangles, chunks, coordinates, line_error, triangulated
 
 DESCRIPTION = "OBJ mesh"

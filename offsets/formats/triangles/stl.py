@@ -13,7 +13,7 @@ from ...meshes.closing import check_triangle_count
 from ...meshes.topology import area_vectors, blocks, weld
 from ...model import Particulars
 from ...options import ReadOptions
-from ..remarks import one_line
+from ..shared.remarks import one_line
 from .common import Triangles, chunks, coordinates
 
 DESCRIPTION = "STL mesh"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import cadquery as cq
 
-from ....hydrostatics.engine.afloat import Attitude
+from ....hydrostatics.engine.attitude import Attitude
 from ....hydrostatics.loading import SEA_WATER, Compartment, Loading, Opening, checked_density
 from ....offsets.arrays import number
 from ....offsets.errors import InputError, nearest

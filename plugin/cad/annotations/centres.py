@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....hydrostatics import quantities as q
-from ....hydrostatics.engine.afloat import Attitude
+from ....hydrostatics.engine.attitude import Attitude
 from ....offsets.arrays import Floats
 from .lines import water_parts
 from .scene import Scene, stated

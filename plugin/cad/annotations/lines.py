@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ....hydrostatics import quantities as q
 from ....hydrostatics.curves.defaults import round_steps
-from ....hydrostatics.engine.afloat import Attitude
+from ....hydrostatics.engine.attitude import Attitude
 from ....offsets.arrays import Floats
 from .marks import deck_at_side, kept_clear
 from .names import AFT_PERPENDICULAR, DESIGN_WATERLINE, FORE_PERPENDICULAR

@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ....hydrostatics.curves.gz import GZCurve, gz_curve
 from ....hydrostatics.curves.table import HydrostaticTable, hydrostatic_table
-from ....hydrostatics.engine.afloat import Afloat, Attitude
+from ....hydrostatics.engine.afloat import Afloat
+from ....hydrostatics.engine.attitude import Attitude
 from ....hydrostatics.engine.immersion import Immersion, immerse
 from ....hydrostatics.engine.levers import at_rest, listing_side
 from ....hydrostatics.loading import Compartment, Loading, Opening
@@ -17,7 +18,7 @@ from ....hydrostatics.quantities import Quantity
 from ....offsets.arrays import Floats
 from ....offsets.errors import CapsizesError, SinksError
 from ....offsets.hull import Hull
-from ....offsets.sections import cut_segments, polygons
+from ....offsets.meshes.sections import cut_segments, polygons
 from ..units import size_of
 from .shapes.parts import Plane
 

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ....hydrostatics import quantities as q
-from ....hydrostatics.engine.afloat import Attitude
+from ....hydrostatics.engine.attitude import Attitude
 from ....offsets.arrays import Floats
 from .scene import PENS, cut, stated
 from .shapes.parts import BLUE, WATER, Part, Patch, Plane, outline, tint, wire

@@ -14,7 +14,7 @@ from OCP.GProp import GProp_GProps
 from ....offsets.errors import GeometryError
 from ....offsets.hull import Hull
 from ....offsets.meshes.closing import closed_hull
-from ....offsets.meshes.mending import mend as mend_mesh
+from ....offsets.meshes.repair.mending import mend as mend_mesh
 from ....offsets.meshes.topology import Edges, Mesh, join, pieces, volumes
 from ....offsets.model import Particulars, Reading
 from ....offsets.options import ReadOptions

@@ -10,7 +10,7 @@ from ....offsets.errors import InputError
 from ....offsets.hull import Hull
 from ....offsets.model import Particulars
 from ....offsets.options import ReadOptions
-from ....offsets.stated import particulars
+from ....offsets.reading.stated import particulars
 from ..units import check_lengths, metres_per, size_doubts
 from .bodies import hull_of_shapes, leaves
 from .lofts import Loft, inherited, loft_behind

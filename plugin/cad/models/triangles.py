@@ -15,8 +15,8 @@ from scipy.spatial import KDTree
 
 from ....offsets.arrays import Floats
 from ....offsets.errors import GeometryError
+from ....offsets.meshes.sections import cut_segments
 from ....offsets.meshes.topology import Edges, Mesh, bounds, compact, connected, join, weld, without_collapsed
-from ....offsets.sections import cut_segments
 from ..brep import rough_box
 
 _AIM = 4e-4  # the error left in volume, waterplane area and inertia, as a share of each

@@ -143,7 +143,7 @@ def floodable(
     The sheet shows the ship file's bulkheads, judged at the largest permeability.
     """
     from ....hydrostatics.damage import bulkheads_of, check_bulkheads, floodable_length
-    from ....hydrostatics.damage.floodable import USUAL_PERMEABILITY
+    from ....hydrostatics.loading import USUAL_PERMEABILITY
 
     shares, places = listed(permeability, "--permeability") or (USUAL_PERMEABILITY,), listed(x, "--x")
     result = floodable_length(

@@ -10,7 +10,7 @@ from ....hydrostatics.curves.defaults import default_stations, keel_height
 from ....hydrostatics.engine.immersion import immerse
 from ....offsets.arrays import Floats
 from ....offsets.hull import Hull
-from ....offsets.sections import cut_segments
+from ....offsets.meshes.sections import cut_segments
 from ..extent import deck_height, metres, station_name, stations_near
 from .creases import sharp_edges
 

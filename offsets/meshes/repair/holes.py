@@ -9,11 +9,11 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints
-from ..errors import GeometryError
+from ...arrays import Floats, Ints
+from ...errors import GeometryError
+from ..places import counted, place, places
+from ..topology import Edges, Mesh, area_vectors, areas, bounds, groups, pieces, side_ends
 from .loops import area_vector, chords, nearest_plane, span, span_athwartships, span_flat, trace
-from .places import counted, place, places
-from .topology import Edges, Mesh, area_vectors, areas, bounds, groups, pieces, side_ends
 
 SCRAP = 0.02  # of the whole surface; an open piece below this may be a loose sheet
 _DECK_SLOPE = 0.95  # the least upward part of a deck's normal

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arrays import Floats, Ints
-from .meshes.topology import Edges, area_vectors, pieces, side_ends
+from ..arrays import Floats, Ints
+from .topology import Edges, area_vectors, pieces, side_ends
 
 _LEVEL = 0.75  # a deck's normal points at least this much upwards: a slope of 41 degrees
 _LEAST_SHARE = 0.05  # of the largest deck's area; a lower patch smaller than this is a bulb's top or a ledge

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Floats
-from ..model import Contour
+from ...arrays import Floats
+from ...model import Contour
 
 if TYPE_CHECKING:
     from shapely import Polygon

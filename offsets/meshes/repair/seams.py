@@ -5,8 +5,8 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from .topology import Edges, connected, side_ends, without_collapsed
+from ...arrays import Floats, Ints
+from ..topology import Edges, connected, side_ends, without_collapsed
 
 _REACH = 0.25  # a gap is a seam only while it is under this share of the edges beside it
 _MOST_SIDES = 300_000  # more free sides than this are loose triangles, not seams

@@ -4,13 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import GeometryError
-from .holes import deck_lids, filled
-from .places import between, counted, edge_places, places
-from .plates import attached_plates
-from .seams import sew
-from .topology import (
+from ...arrays import Floats, Ints
+from ...errors import GeometryError
+from ..places import between, counted, edge_places, places
+from ..topology import (
     Edges,
     Mesh,
     area_vectors,
@@ -22,6 +19,9 @@ from .topology import (
     side_ends,
     without_collapsed,
 )
+from .holes import deck_lids, filled
+from .plates import attached_plates
+from .seams import sew
 from .winding import faces_to_turn
 
 # Shares of the mesh's greatest extent.

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Ints
+from ...arrays import Ints
+from ..topology import Edges, Mesh, areas, groups, patches
 from .holes import SCRAP
 from .loops import nearest_plane
-from .topology import Edges, Mesh, areas, groups, patches
 
 _MOST_SUSPECTS = 200
 

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from .errors import InputError
-from .limits import MAX_TABLE_BYTES
+from ..errors import InputError
+from ..limits import MAX_TABLE_BYTES
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ...arrays import Floats, Ints
 
 _LONGEST_SEARCH = 250  # the least-area search takes the cube of a loop's length
 _ALIKE = 2e-3  # of a loop's length: its two sides are this near each other in the side view

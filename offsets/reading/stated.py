@@ -2,8 +2,8 @@
 
 from dataclasses import fields, replace
 
-from .model import Particulars
-from .options import ReadOptions
+from ..model import Particulars
+from ..options import ReadOptions
 
 # These mean the same for every file; `repair` and `as_typed` simply find nothing to do in a sound one.
 _UNIVERSAL = ("name", "lpp", "design_draft", "aft_perpendicular", "input_format", "repair", "as_typed")

@@ -5,15 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError
-from ..limits import MAX_COORDINATE, MAX_STATIONS
-from ..model import Body, Contour, Station
-from ..options import METRES_PER_UNIT, ReadOptions
-from ..tables.log import Log
-from ..tables.measures.direction import stern_is_first, turned_round
-from ..tables.table import Source
-from ..tables.typos.check import check_points
+from ...arrays import Floats
+from ...errors import InputError
+from ...limits import MAX_COORDINATE, MAX_STATIONS
+from ...model import Body, Contour, Station
+from ...options import METRES_PER_UNIT, ReadOptions
+from ...tables.log import Log
+from ...tables.measures.direction import stern_is_first, turned_round
+from ...tables.table import Source
+from ...tables.typos.check import check_points
 from .regions import is_symmetric, port_contours, port_side, region_of, rings, unpadded
 
 _ON_CENTREPLANE = 2e-4  # of the greatest half-breadth; less than this below zero is rounding

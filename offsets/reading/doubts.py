@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .errors import InputError
-from .hull import Hull
-from .limits import MAX_COORDINATE
-from .meshes.places import between
-from .model import Offsets
+from ..errors import InputError
+from ..hull import Hull
+from ..limits import MAX_COORDINATE
+from ..meshes.places import between
+from ..model import Offsets
 
 # Lengths in metres past which a file that names no unit is doubted, and refused.
 _SHORT, _LONG, _TOO_LONG = 0.3, 500, 2000

@@ -5,9 +5,9 @@ import re
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError
-from ..limits import MAX_OFFSETS
+from ...arrays import Floats
+from ...errors import InputError
+from ...limits import MAX_OFFSETS
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?|[-+]?(nan|inf|infinity)", re.I | re.A)
 _NUMERIC_LINE = re.compile(r'^[-+\d.,;" \t]+', re.M)

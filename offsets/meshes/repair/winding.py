@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints
-from .topology import Edges, area_vectors, connected
+from ...arrays import Floats, Ints
+from ..topology import Edges, area_vectors, connected
 
 
 def faces_to_turn(vertices: Floats, faces: Ints, edges: Edges) -> NDArray[np.bool_]:

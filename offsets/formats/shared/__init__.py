@@ -1,0 +1,1 @@
+"""What the formats share: numbers by the line, sections and their regions, and particulars as remarks."""
