@@ -147,7 +147,9 @@ def _cad(file: BinaryIO, path: str, options: ReadOptions) -> Hull:
     for reader in entry_points(group="loftsman.readers", name="cad"):
         hull: Hull = reader.load()(path, options)
         stated = read_step_remark(file.read(HEAD))
-        return hull if stated is None else replace(hull, particulars=particulars(stated, options))
+        if stated is None:
+            return with_warnings(hull, doubt_axes(hull, "model"))
+        return replace(hull, particulars=particulars(stated, options))
     raise InputError("The reader of STEP, IGES and BREP files is missing. Install loftsman again with pip.")
 
 

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..errors import GeometryError, InputError
-from ..hull import Hull
+from ..hull import Hull, with_warnings
 from ..limits import MAX_COORDINATE, MAX_TRIANGLES
 from ..model import Particulars, Reading
 from ..options import METRES_PER_UNIT, ReadOptions
+from ..reading.doubts import doubt_axes
 from ..reading.stated import particulars, unused_options
 from .bodies import solid
 from .repair.mending import mend
@@ -43,7 +44,8 @@ def hull_from_mesh(mesh_or_vertices: Any, faces: Any = None, **options: Any) -> 
         )
     scale = METRES_PER_UNIT[given.unit or "m"]
     reading = Reading(format="mesh", warnings=unused_options(given, "a mesh", "unit"))
-    return closed_hull((vertices * scale, faces.astype(np.int64)), given, Particulars(), reading)
+    hull = closed_hull((vertices * scale, faces.astype(np.int64)), given, Particulars(), reading)
+    return with_warnings(hull, doubt_axes(hull))
 
 
 def closed_hull(

@@ -47,21 +47,22 @@ def doubt_unit(length: float) -> tuple[str, ...]:
     return () if _SHORT <= length <= _LONG else (f"{doubt} If that is wrong, give --unit.",)
 
 
-def doubt_axes(hull: Hull) -> tuple[str, ...]:
-    """For a mesh from another program, whose axes may not be ours."""
+def doubt_axes(hull: Hull, what: str = "mesh") -> tuple[str, ...]:
+    """For a shape made elsewhere, whose axes may not be ours. `what` is its kind, for the message."""
     length, breadth, depth = np.ptp(hull.bounds, axis=0)
     (_, starboard, bottom), (_, port, top) = hull.bounds
     turn = "x must run forward and z up: turn it if they do not."
     if breadth > 1.5 * length:
-        return (f"The mesh is much longer in y than in x. {turn}",)
+        return (f"The {what} is much longer in y than in x. {turn}",)
     if abs(top + bottom) < 1e-3 * depth and abs(port + starboard) > 0.05 * breadth:
-        return (f"The mesh is centred on z = 0 and not on y = 0, as if y were up. {turn}",)
+        return (f"The {what} is centred on z = 0 and not on y = 0, as if y were up. {turn}",)
     if min(port, -starboard) < 0.01 * breadth:
         if depth > 3 * length:
-            return (f"The mesh is much longer in z than in x. {turn}",)
+            return (f"The {what} is much longer in z than in x. {turn}",)
         return (
-            f"The mesh lies to one side of the centreplane (y = {between(hull.bounds[:, 1])} m) and is taken "
-            "as the whole hull. Only a half that is open on y = 0 is mirrored.",
+            f"The {what} lies to one side of the centreplane (y = {between(hull.bounds[:, 1])} m) and is "
+            "taken as the whole hull, with TCG and KN counted from y = 0. Centre it there; only a half that "
+            "is open on y = 0 is mirrored.",
         )
     return ()
 

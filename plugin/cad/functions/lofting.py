@@ -2,14 +2,13 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any, cast
 
 import cadquery as cq
 
 from ....offsets.arrays import Numbers
 from ....offsets.errors import InputError
-from ....offsets.hull import Hull
+from ....offsets.hull import Hull, with_warnings
 from ....offsets.lofting.loft import loft
 from ....offsets.model import Offsets
 from ....offsets.read import read_hull
@@ -61,5 +60,5 @@ def loft_offsets(
         )
     unit_unsaid = source_unit is None and not isinstance(source, Offsets | Hull)
     if unit_unsaid and (doubts := source_doubts(hull, unit)):
-        hull = replace(hull, reading=replace(hull.reading, warnings=(*hull.reading.warnings, *doubts)))
+        hull = with_warnings(hull, doubts)
     return holding(Loft(hull, hull_solid(hull, unit=made_in), made_in), cq.Workplane() if on is None else on)

@@ -10,6 +10,7 @@ from ....offsets.errors import InputError
 from ....offsets.hull import Hull
 from ....offsets.model import Particulars
 from ....offsets.options import ReadOptions
+from ....offsets.reading.doubts import doubt_axes
 from ....offsets.reading.stated import particulars
 from ..units import check_lengths, metres_per, size_doubts
 from .bodies import hull_of_shapes, leaves
@@ -137,6 +138,7 @@ def _with_history(model: Model, shapes: list[cq.Shape], unit: str, given: ReadOp
                 f"{' and '.join(lost)} may no longer hold. "
                 f"Give {' and '.join(f'{key}=' for key in lost)} in metres."
             )
+    warnings += doubt_axes(hull, "model")
     bottom, top = hull.bounds[:, 2]
     if abs(bottom) > 0.45 * (top - bottom):
         warnings.append(

@@ -11,7 +11,7 @@ from pytest import approx
 
 from loftsman import plugin
 from loftsman.hydrostatics import Loading, hydrostatic_table
-from loftsman.offsets import GeometryError, InputError
+from loftsman.offsets import GeometryError, InputError, hull_from_mesh, read_hull
 from loftsman.plugin import (
     bonjean_curves,
     compartment,
@@ -26,6 +26,7 @@ from loftsman.plugin import (
 from tests.plugin.cad.solids import box
 from tests.prisms import wall_sided_gz
 from tests.project import example
+from tests.shapes import box_mesh
 
 
 @pytest.fixture(scope="module")
@@ -219,3 +220,13 @@ def test_each_loft_has_its_own_particulars_and_unit(examples):
     assert (first.to_hull().lpp, second.to_hull().lpp) == (11.2, 96)
     second.val().move(x=4000)
     assert second.to_hull().perpendiculars.aft == approx(4)
+
+
+def test_a_solid_drawn_from_a_corner_or_across_is_doubted_however_it_comes(tmp_path):
+    cornered = cq.Workplane().box(20_000, 6_000, 3_000, centered=False)
+    cornered.export(str(tmp_path / "off.step"))
+    mesh = box_mesh((0, 20), (0, 6), (0, 3))
+    for hull in (to_hull(cornered), read_hull(tmp_path / "off.step"), hull_from_mesh(mesh)):
+        assert "to one side of the centreplane (y = 0 to 6 m)" in hull.warnings[0]
+    across = cq.Workplane().box(6_000, 20_000, 3_000, centered=(True, True, False))
+    assert "longer in y than in x" in to_hull(across).warnings[0]
