@@ -54,6 +54,12 @@ def share(value: Any, name: str) -> float:
     return result
 
 
+def round_step(least: float) -> float:
+    """The smallest of 1, 2, 2.5 or 5 times a power of ten that is at least `least`."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * size for size in (1, 2, 2.5, 5, 10) if power * size >= least * (1 - 1e-9))
+
+
 def numbers(values: Numbers, name: str) -> Floats:
     """One number or several as a new 1-D array of finite floats."""
     try:

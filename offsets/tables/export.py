@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..arrays import Floats, Numbers, numbers
+from ..arrays import Floats, Numbers, numbers, round_step
 from ..errors import GeometryError, InputError
 from ..hull import Hull
 from ..limits import MAX_OFFSETS, MAX_STATIONS
@@ -158,16 +158,11 @@ def _steps(hull: Hull, axis: int) -> Floats:
     return found[(found > low + 1e-3 * (high - low)) & (found < high - 1e-3 * (high - low))]
 
 
-def _round_step(least: float) -> float:
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(power * size for size in (1, 2, 2.5, 5, 10) if power * size >= least * (1 - 1e-9))
-
-
 def _buttock_columns(
     sections: list[Floats], keels: Floats, half_beam: float, near: float
 ) -> dict[str, Floats]:
     """Waterlines say little of a bottom that is nearly level; the heights of a few buttocks do."""
-    step = _round_step(half_beam / 5)
+    step = round_step(half_beam / 5)
     y = np.arange(step, 0.95 * half_beam, step)
     heights = np.array([crossings(section[..., ::-1], y)[0] for section in sections])
     telling = (heights > keels[:, None] + near).any(axis=0)
@@ -177,7 +172,7 @@ def _buttock_columns(
 def _default_waterlines(hull: Hull, x: Floats, sections: list[Floats], digits: int) -> Floats:
     """Round heights, about eight to the depth, with those between added where the sections bend most."""
     bottom, top = hull.bounds[:, 2]
-    step = _round_step((top - bottom) / 10)
+    step = round_step((top - bottom) / 10)
     fine = np.arange(math.ceil(bottom / step * 20), math.floor(top / step * 20) + 1)
     levels = np.unique(np.concatenate([fine * step / 20, [bottom, top]]).round(digits))
     given = [
