@@ -14,6 +14,23 @@ if TYPE_CHECKING:
 
 _SYMMETRIC = 1e-3  # of the largest section's area
 _SPECK = 1e-5  # of a section's area; a smaller piece or hole is left by rounding
+_GRID = 1e-9  # metres
+_STRAIGHT = 1e-3  # of its length: points this near a line may have been rounded off it
+
+
+def straightened(loop: Floats) -> Floats:
+    """`loop`, or its two ends if it is a straight edge, such as a stem, that rounding has made a sliver.
+
+    The points of an edge run one way along it. Those of a plate, however thin, turn back.
+    """
+    along = loop[:, np.ptp(loop, axis=0).argmax()]
+    steps = np.diff(along[:-1] if (loop[0] == loop[-1]).all() else along)
+    if len(loop) < 3 or not ((steps > 0).all() or (steps < 0).all()):
+        return loop
+    ends = loop[np.sort([along.argmin(), along.argmax()])]
+    chord = ends[1] - ends[0]
+    off = np.abs((loop - ends[0]) @ (chord[::-1] * (1, -1))).max()
+    return ends if 0 < off <= _STRAIGHT * chord @ chord else loop
 
 
 def region_of(loop: Floats) -> Polygon:
@@ -22,7 +39,18 @@ def region_of(loop: Floats) -> Polygon:
 
     if len(loop) < 3:
         return shapely.Polygon()
-    return shapely.make_valid(shapely.Polygon(loop), method="structure", keep_collapsed=False)
+    region = shapely.Polygon(loop)
+    if region.is_valid:
+        return region
+    # Where a loop runs back along itself, `make_valid` leaves needles too fine for a union to tell their
+    # sides. Cut on a grid, the loop has none.
+    mended = shapely.make_valid(region, method="structure", keep_collapsed=False)
+    cut = shapely.union_all(region.exterior, grid_size=_GRID)
+    faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(cut)))
+    faces = faces[shapely.intersects(mended, shapely.point_on_surface(faces))]
+    if not len(faces):
+        return shapely.Polygon()
+    return shapely.set_precision(shapely.union_all(faces, grid_size=_GRID), 0)
 
 
 def is_symmetric(regions: list[Polygon]) -> bool:

@@ -11,13 +11,12 @@ from ...limits import MAX_COORDINATE, MAX_STATIONS
 from ...model import Body, Contour, Station
 from ...options import METRES_PER_UNIT, ReadOptions
 from ...tables.log import Log
-from ...tables.measures.direction import stern_is_first, turned_round
+from ...tables.measures.direction import PLAINLY_FULLER, stern_is_first, turned_round
 from ...tables.table import Source
 from ...tables.typos.check import check_points
-from .regions import is_symmetric, port_contours, port_side, region_of, rings, unpadded
+from .regions import is_symmetric, port_contours, port_side, region_of, rings, straightened, unpadded
 
 _ON_CENTREPLANE = 2e-4  # of the greatest half-breadth; less than this below zero is rounding
-_HAIR = 1e-5  # of the length
 _STEP = 1e-6  # of the length, between two sections that a file puts at one x
 
 
@@ -87,7 +86,7 @@ def half_body(sections: list[Section], *, ruled: bool, steps: bool = False) -> B
                 )
             contours += _half_contours(_distinct(np.c_[np.maximum(run[:, 0], 0), run[:, 1]]))
         stations.append(_station(section, contours))
-    return Body(stations=_in_order(stations, sections, steps, True), ruled=ruled)
+    return Body(stations=_in_order(stations, sections, steps), ruled=ruled)
 
 
 def whole_body(sections: list[Section], *, ruled: bool, steps: bool = False) -> Body:
@@ -95,6 +94,7 @@ def whole_body(sections: list[Section], *, ruled: bool, steps: bool = False) -> 
     import shapely
 
     _check(sections)
+    sections = [replace(section, runs=tuple(map(straightened, section.runs))) for section in sections]
     regions = [shapely.union_all([region_of(run) for run in section.runs]) for section in sections]
     symmetric = is_symmetric(regions)
     stations = []
@@ -108,7 +108,7 @@ def whole_body(sections: list[Section], *, ruled: bool, steps: bool = False) -> 
             contours = [Contour(ring, closed=True) for ring in rings(region)]
             contours = contours or [Contour(np.unique(points, axis=0), closed=True)]
         stations.append(_station(section, contours))
-    return Body(stations=_in_order(stations, sections, steps, symmetric), ruled=ruled, mirrored=symmetric)
+    return Body(stations=_in_order(stations, sections, steps), ruled=ruled, mirrored=symmetric)
 
 
 def _edge(points: Floats, *, twin: bool) -> Contour:
@@ -140,7 +140,7 @@ def run_forward(x: Floats, breadths: Floats, options: ReadOptions, log: Log) -> 
         log.fact("direction", "counted from the bow, as stated")
         return turned_round(x, options) - x
     log.fact("direction", "x is taken to run forward; --bow-first turns it")
-    if options.bow_first is None and stern_is_first(x, breadths[:, None]) < -0.15:
+    if options.bow_first is None and stern_is_first(x, breadths[:, None]) < -PLAINLY_FULLER:
         log.warn(
             "x was taken to run forward, yet the fuller end is then the bow. Give --bow-first or "
             "--stern-first."
@@ -188,9 +188,7 @@ def _station(section: Section, contours: list[Contour]) -> Station:
     return Station(float(section.x) + 0.0, tuple(named), section.label)
 
 
-def _in_order(
-    stations: list[Station], sections: list[Section], steps: bool, mirrored: bool
-) -> tuple[Station, ...]:
+def _in_order(stations: list[Station], sections: list[Section], steps: bool) -> tuple[Station, ...]:
     """The stations from aft forward, those at one x made one station or a step."""
     pairs = list(zip(stations, sections, strict=True))
     pairs = sorted(pairs[::-1] if stations[0].x > stations[-1].x else pairs, key=lambda pair: pair[0].x)
@@ -211,22 +209,7 @@ def _in_order(
                 f"The sections at lines {first} and {second} are both at x = {station.x:g} m. Remove the "
                 "repeated station, or for a step set the two a millimetre apart."
             )
-    hair = _HAIR * (ordered[-1].x - ordered[0].x)
-    return tuple(replace(s, contours=tuple(_blunted(c, hair, mirrored) for c in s.contours)) for s in ordered)
-
-
-def _blunted(contour: Contour, hair: float, mirrored: bool) -> Contour:
-    """A loop that is only a straight edge, such as a demihull's stem, made `hair` thick so that it closes."""
-    points = contour.points
-    if not contour.closed or np.ptp(points, axis=0).max() <= hair or (mirrored and points[:, 0].min() < hair):
-        return contour
-    along = points[:, np.ptp(points, axis=0).argmax()]
-    start, end = points[along.argmin()], points[along.argmax()]
-    normal = (end - start)[::-1] * (1, -1) / np.hypot(*(end - start))
-    if np.abs((points - start) @ normal).max() > hair / 10:
-        return contour
-    side = hair / 2 * normal
-    return Contour(np.array([start + side, end + side, end - side, start - side]), closed=True)
+    return tuple(ordered)
 
 
 def _apart(a: Contour, b: Contour) -> bool:

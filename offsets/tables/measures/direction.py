@@ -14,7 +14,7 @@ from .positions import Axis
 
 # How much fuller one end is than the other, as `stern_is_first` measures it.
 _SLIGHT = 0.03  # less than this shows nothing
-_PLAIN = 0.15  # more than this speaks against what the file or the user says
+PLAINLY_FULLER = 0.15  # more than this speaks against what the file or the user says
 
 
 def stern_is_first(x: Floats, breadths: Floats) -> float:
@@ -45,7 +45,7 @@ def counts_from_bow(
     if options.bow_first is not None:
         if axis.kind == "given" and x[0] > x[-1]:
             return False  # the positions given already put the first station at the bow
-        if options.bow_first and shape > _PLAIN:
+        if options.bow_first and shape > PLAINLY_FULLER:
             log.warn(
                 "The stations were counted from the bow as told, yet that end is the fuller, as a stern is."
             )
@@ -75,7 +75,7 @@ def counts_from_bow(
             "The file does not say which end its stations are numbered from, and the end with the lowest "
             "number may be the bow: it is the finer at the deck. Give --bow-first or --stern-first."
         )
-    elif shape < -_PLAIN or (numbered and 1e-6 < abs(shape) < _SLIGHT):
+    elif shape < -PLAINLY_FULLER or (numbered and 1e-6 < abs(shape) < _SLIGHT):
         log.warn(
             "The stations were taken to run from stern to bow, but the shape does not bear that out. "
             "If they run from the bow give --bow-first; if not, --stern-first."
