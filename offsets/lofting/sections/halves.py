@@ -72,9 +72,10 @@ def fill_in(body: Body, sections: list[Section], tiny: float) -> list[Doubt]:
 
 
 def _is_on_waterlines(body: Body) -> bool:
-    """Whether every station has the same heights, and more than a polygon of keel, chine and sheer would."""
+    """Whether the stations share their heights, and have more than a polygon of keel, chine and sheer."""
     heights = {tuple(c.points[:, 1].tolist()) for station in body.stations for c in station.contours}
-    return len(heights) == 1 and len(heights.pop()) > 3
+    tallest = max(heights, key=len, default=())
+    return len(tallest) > 3 and all(own == tallest[: len(own)] for own in heights)
 
 
 def _lift_keel(body: Body, sections: list[Section], tiny: float) -> None:
@@ -133,8 +134,7 @@ def _level_rakes(sections: list[Section], tiny: float) -> list[Doubt]:
     raked = [(section, points) for section, points in found if points[0][0] == 0]
     flat = [points[0][1] for _, points in found if points[0][0] > 0]
     if not flat or not all(
-        len({y for y, _ in points[points[0][0] == 0 :]}) == 1 and points[0][1] >= min(flat)
-        for _, points in found
+        len({y for y, _ in points if y > 4 * tiny}) == 1 and points[0][1] >= min(flat) for _, points in found
     ):
         return []
     doubts = []

@@ -8,7 +8,7 @@ from collections import Counter
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...model import Station
 
 
@@ -43,14 +43,17 @@ def keel_heights(x: Floats, levels: Floats, breadths: Floats, way: int) -> Float
     has_flat = bool(breadths[:, 0].any())
     deepest = int(breadths[:, 0 if has_flat else 1].argmax())
     reach, y = way * x[deepest::way], breadths[deepest::way]
+    judged = len(reach)
     ends: list[float] = []
     heights: list[float] = []
     for level in range(0 if has_flat else 1, len(levels)):
-        count = int(np.append(y[:, level] > 0, False).argmin())
-        end = _waterline_end(reach[:count], y[:count, level]) if count else np.inf
+        wet, resumes = _first_run(reach, y[:, level])
+        count = int(wet[-1]) + 1 if len(wet) else 0
+        end = _waterline_end(reach[wet], y[wet, level])
         end = min(end, reach[count]) if count < len(reach) else end
         if not np.isfinite(end) or (ends and end < ends[-1] - (reach[count - 1] - reach[max(count - 2, 0)])):
             break
+        judged = min(judged, resumes)
         ends.append(max([end, *ends[-1:]]))
         heights.append(np.sqrt(levels[level] - levels[0]))
         if count == len(reach):
@@ -63,7 +66,20 @@ def keel_heights(x: Floats, levels: Floats, breadths: Floats, way: int) -> Float
         foot = ends[0] - heights[0] * (ends[last] - ends[0]) / (heights[last] - heights[0])
         ends, heights = [max(foot, reach[0]), *ends], [0.0, *heights]
     keel[deepest::way] = levels[0] + np.interp(reach, ends, heights, left=0) ** 2
+    keel[deepest::way][judged:] = -np.inf  # a rudder or a dome beyond a cut-up is not on this keel
     return keel
+
+
+def _first_run(x: Floats, y: Floats) -> tuple[Ints, int]:
+    """The stations at which a waterline has breadth until it closes, and the one at which it begins again.
+
+    A break at one station, or one that it was not closing towards, is a hole in those stations alone.
+    """
+    wet = np.flatnonzero(y > 0)
+    for k in np.flatnonzero(np.diff(wet) > 1) + 1:
+        if wet[k] - wet[k - 1] > 2 and _waterline_end(x[wet[:k]], y[wet[:k]]) < x[wet[k]]:
+            return wet[:k], int(wet[k])
+    return wet, len(x)
 
 
 def _waterline_end(x: Floats, y: Floats) -> float:
