@@ -15,7 +15,8 @@ from .log import Log
 from .measures.direction import turned_round
 from .stations import thread_stations
 from .table import Source, Table
-from .typos.check import check_typos
+from .typos.check import check_scale, check_typos
+from .typos.spacing import DEPTH, LENGTH
 
 _FOR_FILES = (
     "stations", "waterlines", "station_spacing", "waterline_spacing", "buttock_spacing",
@@ -36,7 +37,7 @@ def offsets_from_grid(
     if unused := [name for name in _FOR_FILES if getattr(given, name) is not None]:
         raise InputError(f"{unused[0]} is for reading files; give the arrays at their true size instead.")
     scale = METRES_PER_UNIT[given.unit or "m"]
-    x, z = numbers(stations, "stations") * scale, numbers(waterlines, "waterlines") * scale
+    x, z = numbers(stations, "stations"), numbers(waterlines, "waterlines")
     try:
         typed = np.array(half_breadths if hasattr(half_breadths, "__len__") else list(half_breadths), float)
     except (TypeError, ValueError):
@@ -46,6 +47,13 @@ def offsets_from_grid(
             f"half_breadths must have a row for each station and a column for each waterline, "
             f"{(len(x), len(z))}, not the shape {typed.shape}."
         )
+    log = Log("")
+
+    def checked(name: str, values: Floats, breadths: Floats, ordinary: tuple[float, float]) -> Floats:
+        sources = [Source(f"{name}[{k}]", f"{value:.10g}") for k, value in enumerate(values.tolist())]
+        return check_scale(values, sources, breadths, ordinary, given, log) * scale
+
+    x, z = checked("stations", x, typed, LENGTH), checked("waterlines", z, typed.T, DEPTH)
     if given.bow_first:
         x = turned_round(x, given) - x
     rows, columns = np.argsort(x), np.argsort(z)
@@ -57,7 +65,7 @@ def offsets_from_grid(
         return Source(f"half_breadths[{rows[i]}, {columns[j]}]", f"{typed[rows[i], columns[j]]:.6g}", scale)
 
     table = Table(x=x[rows], z=z[columns], y=typed[np.ix_(rows, columns)] * scale, source=source)
-    return offsets_from_table(table, given, Log(""), "arrays")
+    return offsets_from_table(table, given, log, "arrays")
 
 
 def offsets_from_table(table: Table, options: ReadOptions, log: Log, format_name: str) -> Offsets:

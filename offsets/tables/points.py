@@ -67,8 +67,8 @@ def read_points(
     beam = 2 * greatest(np.abs(points[:, 0]))
     if not beam or not np.ptp(points[:, 1]):
         raise log.error("the points have no breadth or no depth, so they make no hull.")
-    along, numbered, options = place_stations(rows, axis, scale, beam, options, log)
     widths = np.array([[np.abs(points[group, 0]).max()] for group in groups])
+    along, numbered, options = place_stations(rows, axis, scale, beam, widths[:, 0], options, log)
     from_bow = counts_from_bow(rows, along, axis, numbered, widths, options, log)
     log.stop_if_unsettled()
     x = turned_round(along, options) - along if from_bow else along

@@ -83,10 +83,15 @@ def add_contour(
             f"{row.label.text!r} is measured from a perpendicular or from amidships, as the stations show",
         )
         own = best
-    elif agreement(own) < 0.9:
+    off = np.maximum(inner - way * own, way * own - outer)
+    far = off > 0.05 * np.ptp(x)
+    kept = (typed[known] != 0) | np.where(empty, ~far, off <= 0)  # 0 for no hull
+    # The lowest waterline may lose its breadth long before the keel meets the stem.
+    if agreement(own) < 0.9 or (far & kept & ~empty & (table.z[known] > table.z[0])).any():
         log.warn(
             f"At some waterlines the contour {row.label.text!r} in {row.cell} disagrees with the stations "
             "beside it."
         )
-    log.fact("contours", f"{row.label.mark} at {known.sum()} waterlines")
-    table.set_profile(way, np.column_stack([own, table.z[known]]))
+    log.fact("contours", f"{row.label.mark} at {kept.sum()} waterlines")
+    if kept.any():
+        table.set_profile(way, np.column_stack([own, table.z[known]])[kept])

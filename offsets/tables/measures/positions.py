@@ -16,6 +16,9 @@ from ..layout.gather import Row, Typed
 from ..log import Log
 from .numbers import LONGEST, Scale
 
+_USUAL = (10.0, 20.0, 40.0)  # intervals between the perpendiculars
+_CLOSED = 0.03  # of the beam: an end station with less half-breadth than this is the stem or the sternpost
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -137,10 +140,10 @@ def _perpendicular(mark: str, others: list[float], index: int, options: ReadOpti
 
 
 def place_stations(
-    rows: list[Row], axis: Axis, scale: Scale, beam: float, options: ReadOptions, log: Log
+    rows: list[Row], axis: Axis, scale: Scale, beam: float, widths: Floats, options: ReadOptions, log: Log
 ) -> tuple[Floats, bool, ReadOptions]:
     """Distances in metres, not yet turned to run forward; whether they came from numbers; what they add
-    to the options.
+    to the options. `widths` is the greatest half-breadth of each station.
     """
     if axis.kind == "given":
         log.fact("stations", f"{len(rows)}, placed as given")
@@ -165,7 +168,8 @@ def place_stations(
             f"The stations, {low:g} to {high:g}, were read in metres though the offsets are in {scale.unit}."
         )
     elif axis.kind == "numbers" or (axis.kind == "open" and (as_numbers or unscaled)):
-        return _from_numbers(rows, axis, beam, options, log)
+        closed = widths.any() and widths[axis.values.argmax()] < _CLOSED * beam
+        return _from_numbers(rows, axis, beam, bool(closed), options, log)
     elif axis.kind == "open":
         _doubt_positions(axis, size, beam, options, log)
     x = axis.values * size
@@ -176,7 +180,7 @@ def place_stations(
     if options.aft_perpendicular is None and (lpp := options.lpp):
         if ends.get("ap") and ends["ap"] < x.mean():
             options = replace(options, aft_perpendicular=ends["ap"])
-        elif words.MIDSHIPS.search(axis.said) or abs(x.min() + x.max()) < 0.1 * lpp:
+        elif words.MIDSHIPS.search(axis.said) or abs(x.min() + x.max()) < min(0.1 * lpp, 0.25 * np.ptp(x)):
             options = replace(options, aft_perpendicular=-lpp / 2)
             log.fact("origin", "amidships, so the aft perpendicular is half of Lpp abaft it")
     return x, False, options
@@ -205,9 +209,10 @@ def _doubt_positions(axis: Axis, size: float, beam: float, options: ReadOptions,
     if not axis.like_numbers or (words.POSITION.search(axis.said) and not words.STATION.search(axis.said)):
         return
     length = axis.span * size
-    usual = axis.span in (10, 20) and np.diff(np.sort(axis.values)).max() >= 1
-    if options.lpp and usual and abs(length / options.lpp - 1) > 1e-3:
-        remedy = f"--station-spacing {options.lpp / axis.span:.6g}"
+    one_short = bool(words.STATION.search(axis.said)) and axis.span in (9, 19)
+    usual = (axis.span in (10, 20) or one_short) and np.diff(np.sort(axis.values)).max() >= 1
+    if options.lpp and usual and abs(size * (axis.span + one_short) / options.lpp - 1) > 1e-3:
+        remedy = f"--station-spacing {options.lpp / (axis.span + one_short):.6g}"
     elif not options.lpp and (words.STATION.search(axis.said) or (usual and length < 3 * beam)):
         remedy = "--lpp"
     else:
@@ -219,24 +224,39 @@ def _doubt_positions(axis: Axis, size: float, beam: float, options: ReadOptions,
     )
 
 
+def _unlabelled_perpendiculars(low: float, high: float, closed: bool) -> tuple[float, float, bool]:
+    """The numbers of the perpendiculars among stations `low` to `high`, and whether they are a guess.
+
+    `closed` says that the hull comes to an end at `high`. If not, an empty station may have been left off.
+    """
+    first = 1.0 if low == 1 and high - 1 in _USUAL else 0.0
+    for count in _USUAL:
+        last = first + count
+        if last <= high <= first + 1.1 * count:
+            return first, last, first < low or high - last >= 1
+        if last - 1 <= high < last:
+            return first, (high if closed and high == last - 1 else last), True
+    return first, math.floor(high), first < low or high % 1 > 0 or not (closed or high <= 4)
+
+
 def _from_numbers(
-    rows: list[Row], axis: Axis, beam: float, options: ReadOptions, log: Log
+    rows: list[Row], axis: Axis, beam: float, closed: bool, options: ReadOptions, log: Log
 ) -> tuple[Floats, bool, ReadOptions]:
     numbers = axis.values
     low, high = float(numbers.min()), float(numbers.max())
     marked = [float(n) for row, n in zip(rows, numbers, strict=True) if row.label.mark in ("ap", "fp")]
-    first = 1.0 if low == 1 and high in (11, 21, 41) else 0.0
-    usual = (count for count in (10.0, 20.0, 40.0) if count <= high - first <= 1.1 * count)
-    last = first + next(usual, math.floor(high) - first)
+    first, last, guessed = _unlabelled_perpendiculars(low, high, closed)
     first = next((n for n in marked if n < (low + high) / 2), first)
     last = next((n for n in marked if n > (low + high) / 2), last)
+    if last in marked:
+        guessed = first not in marked and (first < low or (low < 0 and last - first not in _USUAL))
+    elif first in marked:
+        guessed |= first != 0 and last - first not in _USUAL
     spacing = options.station_spacing
     regular = axis.like_numbers or len(marked) == 2 or (low == 0 and high in (1, 2, 3, 4))
     if spacing is None and options.lpp and regular and last > first and not words.FRAME.search(axis.said):
         spacing = options.lpp / (last - first)
-        if len(marked) < 2 and (
-            first < low or (last != high and high - last >= 1) or last - first not in (10, 20, high)
-        ):
+        if guessed:
             log.warn(
                 f"Stations {first:g} and {last:g} were taken as the perpendiculars, {spacing:.6g} m a "
                 "station; if they are not, give --station-spacing."
@@ -254,7 +274,9 @@ def _from_numbers(
             f"The stations are numbered {low:g} to {high:g}, and their positions are not given. {remedy}."
         )
         return numbers * 7 * beam / (high - low or 1), True, options
-    if not options.lpp and (len(marked) == 2 or (axis.like_numbers and last - first in (10, 20))):
+    if not options.lpp and (
+        len(marked) == 2 or (axis.like_numbers and last - first in (10, 20) and last <= high)
+    ):
         options = replace(options, lpp=spacing * (last - first))
     log.fact(
         "stations", f"{len(rows)}, numbered {low:g} to {high:g}, {spacing:.6g} m from one number to the next"

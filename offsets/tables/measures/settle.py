@@ -9,14 +9,15 @@ import numpy as np
 
 from ...arrays import Floats
 from ...options import METRES_PER_UNIT, ReadOptions
-from ..cells.values import Measure
+from ..cells.values import Measure, measure
 from ..layout import words
 from ..layout.blocks import first_stray
-from ..layout.gather import Row, Typed
+from ..layout.gather import Column, Row, Typed
 from ..layout.statements import Stated
 from ..log import Log
 from ..table import Source, Table, greatest
 from ..typos.check import check_scale
+from ..typos.spacing import DEPTH, LENGTH
 from .contours import add_contour, contour_rows
 from .direction import counts_from_bow, turned_round
 from .ends import find_ends, report_ends
@@ -75,7 +76,8 @@ def settle(typed: Typed, stated: Stated, given: ReadOptions, log: Log) -> tuple[
 
     # Where the stations and the waterlines are. All that is missing is asked for at once.
     options = _with_title_length(options, stated, axis, scale, log)
-    along, numbered, options = place_stations(placed, axis, scale, beam, options, log)
+    widths = across[ends.placed].max(axis=1, initial=0)
+    along, numbered, options = place_stations(placed, axis, scale, beam, widths, options, log)
     from_bow = counts_from_bow(placed, along, axis, numbered, across[ends.placed], options, log)
     z, options = place_waterlines([n.column for n in waterlines], scale, beam, numbered, options, log)
     relative = is_about_design([n.column.heading for n in waterlines])
@@ -176,14 +178,24 @@ def _without_slips(typed: Typed, rows: list[Row], axis: Axis, options: ReadOptio
     values = [c.heading.value for c in columns if c.heading.value]
     if len({value.unit for value in values if value.value}) == 1 and not any(c.heading.sign for c in columns):
         sources = [Source(str(column.cell), column.cell.text) for column in columns]
-        heights = check_scale(np.array([value.value for value in values]), sources, options, log)
+        heights = np.array([value.value for value in values])
+        heights = check_scale(heights, sources, _as_typed(columns, rows).T, DEPTH, options, log)
         for column, value, height in zip(columns, values, heights.tolist(), strict=True):
             column.heading = replace(column.heading, value=Measure(height, value.unit))
     if axis.kind == "given":
         return axis
     cells = [row.position_cell or row.cell for row in rows]
     sources = [Source(str(cell), cell.text) for cell in cells]
-    return replace(axis, values=check_scale(axis.values, sources, options, log))
+    columns = typed.of_kind("waterline") or [c for c in typed.columns if c.heading.quantity != "height"]
+    return replace(
+        axis, values=check_scale(axis.values, sources, _as_typed(columns, rows), LENGTH, options, log)
+    )
+
+
+def _as_typed(columns: list[Column], rows: list[Row]) -> Floats:
+    """(row, column): the numbers in the cells, before their unit is known; 0 where there is none."""
+    found = [[measure(c.cells[row].text) if row in c.cells else None for c in columns] for row in rows]
+    return np.array([[value.value if value else 0.0 for value in values] for values in found])
 
 
 def _station_rows(typed: Typed, contours: list[Row], log: Log) -> list[Row]:

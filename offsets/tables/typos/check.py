@@ -3,14 +3,17 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...arrays import Floats, Ints
 from ...options import ReadOptions
 from ..log import Log, listed
 from ..table import Source, Table, greatest
 from .fairness import tenfold
+from .holes import holes_in_grid, holes_in_lines
 from .search import MOST_TYPOS, typos_in_grid, typos_in_line
 from .slips import Typo, likely_slip, rounded
+from .spacing import find_slip
 
 _REMEDY = "Correct the table, or give --repair to use what is suggested, or --as-typed to keep it."
 
@@ -19,16 +22,22 @@ def check_typos(table: Table, options: ReadOptions, log: Log) -> None:
     """Mend the table's gross typos in place, keep them, or refuse it, as `options` say."""
     y = np.nan_to_num(table.y)
     _check_whole_lines(table, y, options, log)
-    gross, mild = typos_in_grid(table, y)
+    size = max([greatest(y), *(greatest(line.y) for line in table.lines)])
+    gross = holes_in_grid(table, y, size, log)
+    slips, mild = typos_in_grid(table, y)
+    gross += slips
     if options.repair:
         table.y[:] = np.where(y != np.nan_to_num(table.y), y, table.y)
-    series = [(line.y, line.y_source) for line in table.lines]
-    series += [(line.z, line.z_source) for line in table.lines]
-    series += [(b.heights[:, 0], b.source) for b in table.buttocks if b.y == 0 and b.heights.shape[1] == 1]
-    size = max([greatest(y), *(greatest(line.y) for line in table.lines)])
-    for values, source in series:
+    gross += holes_in_lines(table, size, log, mend=options.repair)
+    series = [(line.y, line.y_source, False) for line in table.lines]
+    series += [(line.z, line.z_source, False) for line in table.lines]
+    series += [
+        (b.heights[:, 0], b.source, True) for b in table.buttocks if b.y == 0 and b.heights.shape[1] == 1
+    ]
+    for values, source, is_keel in series:
         if source:
-            gross += typos_in_line(table.x, values if options.repair else values.copy(), source, size)
+            sound = is_keel & _is_at_foot(values, table.z, y)
+            gross += typos_in_line(table.x, values if options.repair else values.copy(), sound, source, size)
     _act(gross, options, log)
     if mild:
         log.fact(
@@ -36,6 +45,15 @@ def check_typos(table: Table, options: ReadOptions, log: Log) -> None:
         )
     elif not gross:
         log.fact("typos", "none found" if len(table.x) > 4 else "too few stations to judge fairness")
+
+
+def _is_at_foot(heights: Floats, z: Floats, y: Floats) -> NDArray[np.bool_]:
+    """Whether each of `heights` lies between the last zero and the first half-breadth of its station."""
+    first = np.where(y > 0, z, np.inf).min(axis=1, initial=np.inf)
+    last_zero = np.where(z < first[:, None], z, -np.inf).max(axis=1, initial=-np.inf)
+    return np.asarray(
+        np.isfinite(first) & np.isfinite(last_zero) & (last_zero < heights) & (heights <= first)
+    )
 
 
 def _check_whole_lines(table: Table, y: Floats, options: ReadOptions, log: Log) -> None:
@@ -59,36 +77,27 @@ def _check_whole_lines(table: Table, y: Floats, options: ReadOptions, log: Log) 
             log.warn(f"Kept as typed, though the {found}.")
 
 
-def check_scale(values: Floats, sources: list[Source], options: ReadOptions, log: Log) -> Floats:
-    """The `values` of the stations or the waterlines in the file's order, with a slipped point mended if the
-    options say so. It shows as one value out of order, or as a last step far longer than the even rest.
+def check_scale(
+    values: Floats,
+    sources: list[Source],
+    breadths: Floats,
+    ordinary: tuple[float, float],
+    options: ReadOptions,
+    log: Log,
+) -> Floats:
+    """The `values` of the stations or the waterlines, with a slipped point mended if the options say so.
+
+    One that is in doubt is kept, with a warning. The other arguments are those of `find_slip`.
     """
-    steps = np.diff(values)
-    if len(values) < 6:
+    slip = find_slip(values, np.where(breadths <= greatest(breadths), breadths, 0.0), ordinary)
+    if slip is None:
         return values
-    way = np.sign(np.median(steps))
-    backwards = np.flatnonzero(steps * way < 0).tolist()
-    if len(backwards) > 1:
+    typo = Typo(sources[slip.at], f"{slip.meant:.10g}", slip.meant)
+    if not slip.sure:
+        log.warn(f"Kept as typed, though its decimal point may have slipped: {typo}.")
         return values
-    suspects = [backwards[0], backwards[0] + 1] if backwards else []
-    for k in (*suspects, 0, len(values) - 1):
-        others = np.delete(values, k)
-        for meant in values[k] * 10.0 ** np.array([-1, 1, -2, 2, -3, 3]):
-            new = np.diff(np.insert(others, k, meant)) * way
-            if 0 < k < len(others):
-                fits = (new > 0).all() and new[k - 1 : k + 1].min() > 0.2 * new[k - 1 : k + 1].max()
-            else:
-                even = np.isclose(*(new[:2] if k == 0 else new[-2:]))
-                fits = (
-                    len(values) > 7
-                    and (new > 0).all()
-                    and even
-                    and (k in suspects or abs(meant) < abs(values[k]))
-                )
-            if fits:
-                _act([Typo(sources[k], f"{meant:.10g}", meant)], options, log)
-                return np.insert(others, k, meant) if options.repair else values
-    return values
+    _act([typo], options, log)
+    return np.where(np.arange(len(values)) == slip.at, slip.meant, values) if options.repair else values
 
 
 def _act(gross: list[Typo], options: ReadOptions, log: Log) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...arrays import Floats
 from ..table import Source, Table, greatest
@@ -109,8 +110,8 @@ def _judge(y: Floats, found: Survey, i: int, j: int, size: float, *, explained: 
     around = y[max(0, i - 1) : i + 2, max(0, j - 1) : j + 2] / size
     around[min(i, 1), min(j, 1)] = np.nan
     inner, at_rim = 0 < i < len(y) - 1, bool((around == 0).any())
-    if not value:  # a hole in the side; at the top or the bottom it may be a well or a rocker
-        return "gross" if around.size == 9 and not at_rim and spike > _SLIP else ""
+    if not value:  # holes are judged apart
+        return ""
     wide = y[i, j] > found.expected[i, j]
     if not inner and not wide:  # the neck of a bulb
         return ""
@@ -141,14 +142,19 @@ def _in_small_grid(table: Table, y: Floats, size: float) -> list[Typo]:
     return [typo]
 
 
-def typos_in_line(x: Floats, values: Floats, source: Callable[[int], Source], size: float) -> list[Typo]:
-    """Typos in one line, mended in place. With nothing across it to judge by, only a clear slip counts."""
+def typos_in_line(
+    x: Floats, values: Floats, sound: NDArray[np.bool_], source: Callable[[int], Source], size: float
+) -> list[Typo]:
+    """Typos in one line, mended in place. With nothing across it to judge by, only a clear slip counts.
+
+    The values marked `sound` are borne out by their stations.
+    """
     known = np.flatnonzero(np.isfinite(values))
     gross: list[Typo] = []
     while len(known) > 4 and len(gross) <= MOST_TYPOS:
         own = values[known, None]
         low, likely, high = band(x[known], own)
-        out = np.abs(excess(own, low, high))[:, 0]
+        out = np.abs(excess(own, low, high))[:, 0] * ~sound[known]
         k = int(out.argmax())
         inner = 0 < k < len(known) - 1
         others = np.delete(own, k)
