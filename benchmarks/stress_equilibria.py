@@ -85,9 +85,7 @@ def main() -> int:
     worst, slowest = np.zeros(2), 0.0
     for index, words in enumerate(options.hulls):
         hull = hull_from_words(words)
-        capacity = plain_cut(hull.vertices.copy(), hull.faces, np.array([0, 0, 1.0]), hull.bounds[1, 2] + 1)[
-            0
-        ]
+        capacity, *_ = plain_cut(hull.vertices.copy(), hull.faces, np.eye(3)[2], hull.bounds[1, 2] + 1)
         random = np.random.default_rng([options.seed, index])
         lots = np.random.default_rng([options.seed, index, 1])  # apart, so that the share changes no case
         equilibrium(hull, Loading.on(hull, kg=hull.bounds[0, 2], displacement=capacity / 2))  # compiles

@@ -13,7 +13,6 @@ from ...offsets.hull import Hull
 from .. import quantities as q
 from ..curves.cautions import NO_OPENINGS, cautions
 from ..engine.afloat import Afloat
-from ..engine.levers import subject
 from ..loading import Compartment, Loading
 from ..results import Result
 from ..ship.model import Condition, Ship, as_ship, compartments_of, loading_of
@@ -117,7 +116,7 @@ class Trial:
 
 
 def _loss(side: Side) -> str:
-    who = subject(side.afloat)
+    who = side.afloat.subject
     if side.levers.reach(90.0) < 90:
         return f"{who} sinks by one end as she heels to {side.name}."
     return f"{who} capsizes to {side.name}: GZ never rights her."

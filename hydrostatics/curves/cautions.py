@@ -40,21 +40,22 @@ def cautions(attitude: Attitude, rows: Floats | None = None) -> tuple[str, ...]:
     if (kg := afloat.loading.centre[2]) < hull.bounds[0, 2]:
         warnings.append(f"KG is {kg:g} m, which is below the hull. It counts up from the baseline, z = 0.")
     if afloat.fixed_trim is None:
+        trims, goes, tip = "trims", "goes down by one end", "tip on end"
+        if afloat.trims_sideways:
+            trims, goes, tip = "rolls", "rolls over sideways", "roll over sideways"
         if abs(upright.trim_angle) > _STEEP_TRIM:
-            advice = "" if afloat.flooded else " Check the LCG and its origin."
-            warnings.append(f"She trims by {abs(upright.trim_angle):.1f} degrees.{advice}")
+            advice = "" if afloat.flooded or afloat.trims_sideways else " Check the LCG and its origin."
+            warnings.append(f"She {trims} by {abs(upright.trim_angle):.1f} degrees.{advice}")
         elif (steep := np.abs(rows[:, solver.TRIM]) > np.radians(_STEEP_TRIM)).any():
             warnings.append(
-                f"At {_heels(rows[steep])} she also trims by more than {_STEEP_TRIM} degrees, "
+                f"At {_heels(rows[steep])} she also {trims} by more than {_STEEP_TRIM} degrees, "
                 "so she is not heeling about her own axis alone."
             )
         upended, unstable = rows[:, solver.STATUS] == solver.UPENDED, rows[:, solver.TRIM_STIFFNESS] <= 0
         if upended.any():
-            warnings.append(f"At {_heels(rows[upended])} no trim balances her: she goes down by one end.")
+            warnings.append(f"At {_heels(rows[upended])} no trim balances her: she {goes}.")
         if unstable.any():
-            warnings.append(
-                f"At {_heels(rows[unstable])} her balance in trim is unstable: she could tip on end."
-            )
+            warnings.append(f"At {_heels(rows[unstable])} her balance in trim is unstable: she could {tip}.")
     return tuple(warnings)
 
 

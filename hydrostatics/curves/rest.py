@@ -66,6 +66,11 @@ def equilibrium(
     if upright.gm < 0:
         either = "" if listing_side(afloat) else ", and could as well lie to port"
         warnings += (f"GM is negative: she lolls to {abs(rest.heel):.2f} degrees{either}.",)
+    if rest.afloat is not afloat:
+        warnings += (
+            f"She is unstable in trim: she tips to {abs(rest.trim_angle):.2f} degrees by the stern, "
+            "and could as well lie by the head.",
+        )
     lcg, tcg, kg = afloat.loading.centre
     lcb, tcb, kb = rest.buoyancy_centre.tolist()
     return Equilibrium(

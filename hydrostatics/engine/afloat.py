@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -162,6 +163,26 @@ class Afloat:
         pieces = zip(edges, counts.tolist(), strict=True)
         return np.concatenate([np.linspace(a, b, count, endpoint=False) for (a, b), count in pieces])
 
+    @property
+    def subject(self) -> str:
+        """How a sentence about her loss begins."""
+        return f"With {names_of(self.flooded)} flooded she" if self.flooded else "She"
+
+    @property
+    def trims_sideways(self) -> bool:
+        """Whether the axis of heel lies more across her than along her, so that "trim" is mostly a roll."""
+        return abs(math.sin(self._azimuth)) > abs(math.cos(self._azimuth)) + 1e-9
+
+    def tipped(self) -> Afloat:
+        """The same with G moved aft, just enough for the solver to leave a balance that is unstable."""
+        tipped = copy(self)
+        vars(tipped).pop("_upright", None)
+        problem = tipped._problem = self._problem.copy()
+        moment = 30 * problem[solver.TOLERANCE] * problem[solver.RADIUS]
+        problem[solver.FIXED_MOMENT] -= moment * math.cos(self._azimuth)
+        problem[solver.FIXED_MOMENT + 1] -= moment * math.sin(self._azimuth)
+        return tipped
+
     def solve_from(self, start: Floats, heels: Floats) -> Floats:
         """The solver's rows for `heels` (degrees) in the order given, heeling on from the row `start`."""
         out = np.empty((len(heels), solver.SOLUTION_SIZE))
@@ -210,8 +231,14 @@ class Afloat:
         heel = math.degrees(row[solver.HEEL])
         if row[solver.STATUS] == solver.UPENDED:
             where = f" at {heel:.4g} degrees of heel" if heel else ""
+            if self.trims_sideways:
+                raise SinksError(
+                    f"{self.subject} rolls over sideways{where}: about the axis at "
+                    f"{math.degrees(self._azimuth):g} degrees, free trim leaves her free to roll. Check her "
+                    "stability at azimuth 0, or fix the trim."
+                )
             if self.flooded:
-                raise SinksError(f"With {names_of(self.flooded)} flooded she sinks by one end{where}.")
+                raise SinksError(f"{self.subject} sinks by one end{where}.")
             raise SinksError(
                 f"No trim balances {self.displacement:.6g} t at LCG {self.loading.centre[0]:.6g} m and KG "
                 f"{self.loading.centre[2]:.6g} m{where}: she goes down by one end. Check her weights; "

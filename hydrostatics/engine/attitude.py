@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...offsets.arrays import Floats
 from . import solver
+from .immersion import radius_of
 
 if TYPE_CHECKING:
     from .afloat import Afloat
@@ -42,6 +43,12 @@ class Attitude:
     def gm_solid(self) -> float:
         """The same with the liquids frozen."""
         return self.gm + float(self.row[solver.FREE_SURFACE])
+
+    @property
+    def unstable_in_trim(self) -> bool:
+        """Whether she is free to trim, and the least touch would set her going."""
+        noise = 1e-9 * radius_of(self.afloat.hull) * self.afloat.displacement
+        return self.afloat.fixed_trim is None and bool(self.row[solver.TRIM_STIFFNESS] < -noise)
 
     @property
     def dynamic_lever(self) -> float:

@@ -1,6 +1,7 @@
 """The GZ curve as a function: its crossings, peaks and areas, found exactly and not on a heel list."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
@@ -8,7 +9,6 @@ import numpy as np
 
 from ...offsets.arrays import Floats
 from ...offsets.errors import CapsizesError
-from ..loading import names_of
 from . import solver
 from .afloat import AWASH, Afloat
 from .attitude import Attitude
@@ -17,6 +17,8 @@ from .searches import root
 
 _STEP = 2.5  # degrees between the solutions that bracket a search
 _BATCH = 12  # solutions at a time
+_JUMP = math.radians(5.0)  # a step that trims her by more than this is halved
+_FINEST = 1e-3  # degrees: a step that is not halved again
 
 
 class Levers:
@@ -30,29 +32,50 @@ class Levers:
     def __init__(self, afloat: Afloat, side: int = 1) -> None:
         self.afloat, self.side = afloat, side
         self._noise = 1e-9 * radius_of(afloat.hull)
-        self._rows = [afloat.upright.row]  # solutions at 0, _STEP, 2 _STEP ..., as far as was needed
-        self._ended = False
+        # Solutions at 0, _STEP, 2 _STEP ..., and between them where she trims fast, as far as was needed.
+        self._angles, self._rows = [0.0], [afloat.upright.row]
+        self.upends: float | None = None  # the angle just past `reach`, once she is known to have one
         self._turns: dict[int, float] = {}
         self._known: dict[float, Attitude] = {}
 
     def _solved_to(self, angle: float) -> int:
         """The index of the first stored solution at or past `angle`, or else of the last."""
-        wanted = 0 if angle <= 0 else math.ceil((angle if angle < 180 else 180) / _STEP)
-        while len(self._rows) <= wanted and not self._ended:
+        angle = angle if angle < 180 else 180.0
+        while self._angles[-1] < angle and self.upends is None:
             # Always the same batches, so that no figure depends on what was asked first.
-            heels = self.side * _STEP * (len(self._rows) + np.arange(_BATCH, dtype=np.float64))
-            for heel, row in zip(heels, self.afloat.solve_from(self._rows[-1], heels), strict=True):
-                if row[solver.STATUS] == solver.LOST:
-                    self.afloat.at(heel, near=self._rows[-1])  # raises, with the reason
-                self._ended = row[solver.STATUS] != solver.SOLVED
-                if self._ended:
+            done = round(self._angles[-1] / _STEP)
+            angles = _STEP * np.arange(done + 1, done + 1 + _BATCH - done % _BATCH, dtype=np.float64)
+            rows = self.afloat.solve_from(self._rows[-1], self.side * angles)
+            for ahead, row in zip(angles.tolist(), rows, strict=True):
+                if not self._step_to(ahead, row):
                     break
-                self._rows.append(row)
-        return min(wanted, len(self._rows) - 1)
+        return min(bisect_left(self._angles, angle), len(self._rows) - 1)
+
+    def _step_to(self, angle: float, row: Floats) -> bool:
+        """Whether she comes gradually to `row`, the solution at `angle`. If not, she is taken by halves.
+
+        One long step could pass over her position of rest, or all her range, to where her trim gives way.
+        """
+        last, status = self._angles[-1], row[solver.STATUS]
+        if status == solver.LOST:
+            self.afloat.at(self.side * angle, near=self._rows[-1])  # raises, with the reason
+        gradual = status == solver.SOLVED and abs(row[solver.TRIM] - self._rows[-1][solver.TRIM]) <= _JUMP
+        if not gradual and angle - last > _FINEST:
+            for ahead in ((last + angle) / 2, angle):
+                if self.upends is None:
+                    self._step_to(
+                        ahead, self.afloat.solve_from(self._rows[-1], np.array([self.side * ahead]))[0]
+                    )
+        elif status == solver.SOLVED:
+            self._angles.append(angle)
+            self._rows.append(row)
+        else:
+            self.upends = angle
+        return bool(gradual)
 
     def reach(self, angle: float = 180.0) -> float:
         """`angle`, or the last heel short of it at which some trim balances her."""
-        return min(angle, self._solved_to(angle) * _STEP)
+        return min(angle, self._angles[self._solved_to(angle)])
 
     def at(self, angle: float) -> Attitude:
         if angle not in self._known:
@@ -61,9 +84,9 @@ class Levers:
 
     def _solve(self, angle: float) -> Attitude:
         index = self._solved_to(angle)
-        if angle == index * _STEP:
+        if angle == self._angles[index]:
             return Attitude(self.afloat, self._rows[index])
-        return self.afloat.at(self.side * angle, near=self._rows[min(index, int(angle / _STEP))])
+        return self.afloat.at(self.side * angle, near=self._rows[bisect_right(self._angles, angle) - 1])
 
     @cached_property
     def _windward(self) -> "Levers":
@@ -81,21 +104,26 @@ class Levers:
         if self._rows[index][solver.SLOPE] * self._rows[index + 1][solver.SLOPE] >= 0:
             return None
         if index not in self._turns:
-            self._turns[index] = root(lambda angle: self.at(angle).gm, index * _STEP, (index + 1) * _STEP)
+            self._turns[index] = root(lambda angle: self.at(angle).gm, *self._angles[index : index + 2])
         return self._turns[index]
 
     def knots(self, start: float = 0.0, stop: float = 180.0) -> Iterator[float]:
         """Rising angles from `start` to `stop` (or `reach`) between which GZ only rises or only falls."""
         yield start
-        for index in range(math.floor(start / _STEP), math.ceil(min(stop, 180.0) / _STEP)):
-            end = (index + 1) * _STEP
-            if index >= 0 and self._solved_to(end) <= index:
+        for step in range(math.floor(start / _STEP) + 1, math.ceil(min(stop, 0.0) / _STEP) + 1):  # windward
+            if min(step * _STEP, stop) > start:
+                yield min(step * _STEP, stop)
+        self._solved_to(start)
+        index = max(bisect_right(self._angles, start) - 1, 0)
+        while (begin := self._angles[index]) < min(stop, 180.0):
+            if self._solved_to(math.nextafter(begin, math.inf)) <= index:
                 return
-            turn = self._turn(index) if index >= 0 else None
-            if turn is not None and max(start, index * _STEP) < turn < min(end, stop):
+            end, turn = min(self._angles[index + 1], stop), self._turn(index)
+            if turn is not None and max(start, begin) < turn < end:
                 yield turn
-            if min(end, stop) > start:
-                yield min(end, stop)
+            if end > start:
+                yield end
+            index += 1
 
     def peak(self, start: float = 0.0, stop: float = 180.0) -> tuple[float, float]:
         """The angle and the value of the largest GZ from `start` to `stop`."""
@@ -164,7 +192,7 @@ class Levers:
             first = math.floor(before / _STEP) + 1
             ahead = [min(_STEP * step, stop) for step in range(first, first + _BATCH - (first - 1) % _BATCH)]
             reach = self.reach(ahead[-1])
-            angles = [before, *(angle for angle in ahead if angle <= reach)]
+            angles = [before, *(angle for angle in ahead if angle < reach), max(reach, before)]
             rows = np.array([self.at(angle).row for angle in angles])
             wet = np.flatnonzero(self.afloat.heights(rows, points)[1:].min(axis=1) <= 0)
             if len(wet):
@@ -177,11 +205,6 @@ def side_name(side: int) -> str:
     return "starboard" if side > 0 else "port"
 
 
-def subject(afloat: Afloat) -> str:
-    """How a sentence about her loss begins."""
-    return f"With {names_of(afloat.flooded)} flooded she" if afloat.flooded else "She"
-
-
 def listing_side(afloat: Afloat) -> int:
     """The side she falls to from upright: +1 starboard, -1 port, 0 if she is balanced there."""
     gz = afloat.upright.gz
@@ -189,16 +212,24 @@ def listing_side(afloat: Afloat) -> int:
 
 
 def at_rest(afloat: Afloat) -> Attitude:
-    """Her position of rest, list and loll included. With no reason to choose, she lolls to starboard."""
+    """Her position of rest, list and loll included. With no reason to choose, she lolls to starboard.
+
+    From a balance that is unstable in trim she tips by the stern; the attitude then has its own `afloat`.
+    """
+    rest = _first_balance(afloat)
+    return _first_balance(afloat.tipped()) if rest.unstable_in_trim else rest
+
+
+def _first_balance(afloat: Afloat) -> Attitude:
     levers = Levers(afloat, listing_side(afloat) or 1)
     if levers.rest is not None:
         return levers.at(levers.rest)
-    if levers.reach(90.0) < 90:
-        levers.at(levers.reach(90.0) + _STEP)  # raises: she goes down by one end first
+    if levers.reach(90.0) < 90 and levers.upends is not None:
+        levers.at(levers.upends)  # raises: she goes down by one end first
     advice = "" if afloat.flooded else " Lower the centre of gravity, or bring it nearer the centreline."
     if afloat.awash:
         advice = f" {AWASH} If her real sides go higher, add them to the hull."
     raise CapsizesError(
-        f"{subject(afloat)} capsizes: GZ never rights her between upright and 90 degrees to "
+        f"{afloat.subject} capsizes: GZ never rights her between upright and 90 degrees to "
         f"{side_name(levers.side)} (upright GM {afloat.upright.gm:.3f} m).{advice}"
     )

@@ -236,7 +236,8 @@ def _settle(
         turn = 0.0 if balanced else -moment / stiffness if stiffness > 0 else math.copysign(1.0, -moment)
         if not exact:
             lift = abs(state[REACTION] / state[WATERPLANE]) if not problem[AGROUND] else 0.0
-            if step < _NEWTON_STEPS and abs(turn) <= _LARGEST_TRIM_STEP and lift < 0.2 * problem[RADIUS]:
+            near = abs(turn) <= _LARGEST_TRIM_STEP and abs(state[TRIM] + turn) < math.pi / 2
+            if step < _NEWTON_STEPS and near and lift < 0.2 * problem[RADIUS]:
                 state[TRIM] += turn
             else:
                 exact, state[TRIM], state[REACTION] = True, start, 0.0
