@@ -1,7 +1,7 @@
 """Array types, and the checks that turn a caller's numbers into them."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,6 +14,9 @@ Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Numbers: TypeAlias = float | Iterable[float]
 Point: TypeAlias = tuple[float, float, float]
+
+
+TABLE_STEPS = (1, 2, 2.5, 5)  # for the rows of a table; a scale is read more easily without the 2.5
 
 
 def frozen(values: Any, dtype: Any = np.float64) -> NDArray[Any]:
@@ -54,10 +57,10 @@ def share(value: Any, name: str) -> float:
     return result
 
 
-def round_step(least: float) -> float:
-    """The smallest of 1, 2, 2.5 or 5 times a power of ten that is at least `least`."""
+def round_step(least: float, sizes: Sequence[float] = (1, 2, 5)) -> float:
+    """The smallest of `sizes` times a power of ten that is at least `least`."""
     power = 10.0 ** math.floor(math.log10(least))
-    return next(power * size for size in (1, 2, 2.5, 5, 10) if power * size >= least * (1 - 1e-9))
+    return next(power * size for size in (*sizes, 10 * sizes[0]) if power * size >= least * (1 - 1e-9))
 
 
 def numbers(values: Numbers, name: str) -> Floats:

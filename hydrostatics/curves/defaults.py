@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...offsets.arrays import Floats, round_step
+from ...offsets.arrays import TABLE_STEPS, Floats, round_step
 from ...offsets.errors import InputError
 from ...offsets.hull import Hull
 from ...offsets.limits import MAX_ROWS
@@ -13,7 +13,7 @@ from ..amidships import midship_heights
 
 def round_steps(low: float, high: float, most: int) -> Floats:
     """At most `most` multiples of 1, 2, 2.5 or 5 times a power of ten, above `low` and up to `high`."""
-    step = round_step((high - low) / most)
+    step = round_step((high - low) / most, TABLE_STEPS)
     return np.round(
         step * np.arange(math.floor(low / step + 1e-6) + 1, math.floor(high / step + 1e-6) + 1), 12
     )

@@ -130,9 +130,9 @@ def gz_curve(
     warnings = cautions(upright, rows)
     other, sign = ("port", "negative") if side > 0 else ("starboard", "positive")
     if lists == -side and abs(upright.gz) >= 1e-3:
-        warnings += (f"She lists to {other}, so this is her better side. Give {sign} heels for the other.",)
+        warnings += (f"She lists to {other}, so this is her better side. The other is at {sign} heels.",)
     elif wetter == -side:
-        warnings += (f"An opening floods sooner when she heels to {other}. Give {sign} heels for that side.",)
+        warnings += (f"An opening floods sooner when she heels to {other}. That side is at {sign} heels.",)
     if openings:
         heights = upright.heights(places_of(openings))
         if heights.min() <= 0:

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..arrays import Floats, Numbers, numbers, round_step
+from ..arrays import TABLE_STEPS, Floats, Numbers, numbers, round_step
 from ..errors import GeometryError, InputError
 from ..hull import Hull
 from ..limits import MAX_OFFSETS, MAX_STATIONS
@@ -162,7 +162,7 @@ def _buttock_columns(
     sections: list[Floats], keels: Floats, half_beam: float, near: float
 ) -> dict[str, Floats]:
     """Waterlines say little of a bottom that is nearly level; the heights of a few buttocks do."""
-    step = round_step(half_beam / 5)
+    step = round_step(half_beam / 5, TABLE_STEPS)
     y = np.arange(step, 0.95 * half_beam, step)
     heights = np.array([crossings(section[..., ::-1], y)[0] for section in sections])
     telling = (heights > keels[:, None] + near).any(axis=0)
@@ -172,7 +172,7 @@ def _buttock_columns(
 def _default_waterlines(hull: Hull, x: Floats, sections: list[Floats], digits: int) -> Floats:
     """Round heights, about eight to the depth, with those between added where the sections bend most."""
     bottom, top = hull.bounds[:, 2]
-    step = round_step((top - bottom) / 10)
+    step = round_step((top - bottom) / 10, TABLE_STEPS)
     fine = np.arange(math.ceil(bottom / step * 20), math.floor(top / step * 20) + 1)
     levels = np.unique(np.concatenate([fine * step / 20, [bottom, top]]).round(digits))
     given = [

@@ -29,7 +29,7 @@ from ...hydrostatics.silhouette import silhouette
 from . import pens
 from .checking import faults
 from .figure import Figure
-from .graph import Axis, Graph, caption, numerals, round_up
+from .graph import Axis, Graph, caption, numerals
 from .items import Box
 from .lettering import HEADING, NORMAL, SMALL, SUBHEADING, text_width
 from .output import FORMATS, flowable, lettering_warnings, write_sheet_set, write_sheets
@@ -59,7 +59,6 @@ __all__ = [
     "lettering_warnings",
     "numerals",
     "pens",
-    "round_up",
     "silhouette",
     "standard_scale",
     "table_sheets",

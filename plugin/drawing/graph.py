@@ -1,7 +1,6 @@
 """Graphs with round axes, whose curves are labelled on the line."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,17 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...hydrostatics.quantities import Quantity
-from ...offsets.arrays import Floats
+from ...offsets.arrays import Floats, round_step
 from .figure import Figure
 from .items import Box, Line
 from .lettering import HEADING, NORMAL, SMALL, fitted, text_width
 from .pens import BLACK, BORDER, CURVES, DASHED, FINE_GRID, GRID, PALE_BLUE, Pen
-
-
-def round_up(least: float, sizes: Sequence[float] = (1, 2, 5)) -> float:
-    """The smallest of `sizes` times a power of ten that is at least `least`."""
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(size * power for size in (*sizes, 10 * sizes[0]) if size * power >= least * (1 - 1e-9))
 
 
 def numerals(values: ArrayLike) -> list[str]:
@@ -59,7 +52,7 @@ class Axis:
         low, high = self.low, self.high
         if high - low <= 1e-9 * max(abs(low), abs(high), 1e-3):
             low, high = low - (abs(low) / 10), high + (abs(high) / 10 if abs(high) > 1e-9 else 1.0)
-        step = self.step or round_up((high - low) / max(length / pitch, 2))
+        step = self.step or round_step((high - low) / max(length / pitch, 2))
         if not self.exact:
             low = min(low, step * math.floor(low / step + 1e-6))
             high = max(high, step * math.ceil(high / step - 1e-6))
@@ -209,8 +202,8 @@ def _sharing_grid(axis: Axis, left: Axis) -> Axis:
     sizes = (1, 2, 2.5, 4, 5)
     low, high = (0.0 if abs(end) < 1e-6 * (axis.high - axis.low) else end for end in (axis.low, axis.high))
     if below <= 0 <= above and (low >= 0 or below < 0) and (high <= 0 or above > 0):
-        step = round_up(max(high / above if above else 0, low / below if below else 0) or 1.0, sizes)
+        step = round_step(max(high / above if above else 0, low / below if below else 0) or 1.0, sizes)
         return Axis(axis.title, below * step, above * step, step, True)
-    step = round_up((high - low) / max(above - below - 1, 0.5) or 1.0, sizes)
+    step = round_step((high - low) / max(above - below - 1, 0.5) or 1.0, sizes)
     start = step * math.floor(low / step)
     return Axis(axis.title, start, start + (above - below) * step, step, True)

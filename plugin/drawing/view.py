@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from ...offsets.arrays import Floats
+from ...offsets.arrays import Floats, round_step
 from .figure import Figure
-from .graph import Graph, round_up
+from .graph import Graph
 from .items import Box, Line
 from .pens import OUTLINE, Pen
 
@@ -19,7 +19,7 @@ _FINEST = 0.004  # mm of paper that a drawn line may stray from the hull
 
 def standard_scale(least: float) -> float:
     """The n of the largest standard scale 1:n with n at least `least`."""
-    return next((n for n in _SCALES if n >= least), None) or round_up(
+    return next((n for n in _SCALES if n >= least), None) or round_step(
         least, (1, 1.25, 1.5, 2, 2.5, 4, 5, 7.5)
     )
 

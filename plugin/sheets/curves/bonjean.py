@@ -8,7 +8,7 @@ from ....hydrostatics import BonjeanCurves
 from ....hydrostatics import quantities as q
 from ....hydrostatics.curves.bonjean import section_integrals
 from ....hydrostatics.results import printed_column
-from ....offsets.arrays import Floats
+from ....offsets.arrays import Floats, round_step
 from ....offsets.hull import Hull
 from ...drawing import (
     SMALL,
@@ -21,7 +21,6 @@ from ...drawing import (
     View,
     numerals,
     pens,
-    round_up,
     silhouette,
     table_sheets,
     text_width,
@@ -50,7 +49,9 @@ def draw_bonjean_curves(figure: Figure, box: Box, hull: Hull, stations: Floats) 
     across = (plot.width - 8) / (max(end, (stations[:, None] + longest * sizes / largest).max()) - start)
     up = plot.height / (top - bottom)
     view = View(figure, (plot.left + 3 - across * start, plot.bottom - up * bottom), (across, up))
-    units = [round_up(least, _UNITS) for least in largest / (longest * across * figure.zoom / 10)]  # to 1 cm
+    units = [
+        round_step(least, _UNITS) for least in largest / (longest * across * figure.zoom / 10)
+    ]  # to 1 cm
 
     heights = Axis("", bottom, top, exact=True).laid(plot.height, 9).ticks()
     for z, text in zip(heights, numerals(heights), strict=True):

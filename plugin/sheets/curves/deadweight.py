@@ -9,9 +9,9 @@ from ....hydrostatics import HydrostaticTable, hydrostatic_table
 from ....hydrostatics.curves.defaults import keel_height
 from ....hydrostatics.engine.afloat import level_holding
 from ....hydrostatics.loading import SEA_WATER
-from ....offsets.arrays import Floats
+from ....offsets.arrays import Floats, round_step
 from ....offsets.hull import Hull
-from ...drawing import NORMAL, SMALL, Axis, Box, Figure, Pen, Sheet, numerals, pens, round_up
+from ...drawing import NORMAL, SMALL, Axis, Box, Figure, Pen, Sheet, numerals, pens
 from ...drawing.lettering import PITCH, fitted
 from ..extent import curve_drafts, deck_height, metres
 from .hydrostatic import mct_note, upright_note
@@ -94,7 +94,7 @@ def _draw_heading(figure: Figure, cell: Box, name: str) -> None:
 
 def _graduate(figure: Figure, cell: Box, values: Floats, heights: Floats) -> None:
     """Ticks at round `values`, which rise with `heights`, thinned where they crowd."""
-    step = round_up(np.ptp(values) / (np.ptp(heights) / 9))
+    step = round_step(np.ptp(values) / (np.ptp(heights) / 9))
     parts = 4 if f"{step:e}"[0] == "2" else 5
     counts = np.round(Axis("", values[0], values[-1], step).ticks(parts) * parts / step).astype(int)
     places = np.interp(counts * step / parts, values, heights)

@@ -11,7 +11,7 @@ from ....hydrostatics import quantities as q
 from ....hydrostatics.curves.defaults import keel_height
 from ....hydrostatics.quantities import Quantity
 from ....hydrostatics.results import columns_of
-from ....offsets.arrays import Floats
+from ....offsets.arrays import Floats, round_step
 from ....offsets.hull import Hull
 from ...drawing import (
     SMALL,
@@ -24,7 +24,6 @@ from ...drawing import (
     caption,
     numerals,
     pens,
-    round_up,
     table_sheets,
     text_width,
 )
@@ -83,9 +82,9 @@ def _scale_for(group: _Group, table: HydrostaticTable, divisions: int) -> _Scale
     spare = max(least - (high - low), 0.0) / 2
     low, high = low - (0.0 if group.from_zero else spare), high + spare
     first, last = round(group.start * divisions), round(group.end * divisions)
-    unit = round_up((high - low) / (last - first), _UNITS)
+    unit = round_step((high - low) / (last - first), _UNITS)
     while math.ceil(high / unit - 1e-9) - math.floor(low / unit + 1e-9) > last - first:
-        unit = round_up(1.01 * unit, _UNITS)
+        unit = round_step(1.01 * unit, _UNITS)
     return _Scale(unit, first - math.floor(low / unit + 1e-9), first, last)
 
 
@@ -96,7 +95,7 @@ def draw_hydrostatic_curves(
     table = hydrostatic_table(hull, curve_drafts(hull), density=density, kg=kg)
     plot = box.inset(left=19, right=10, bottom=_ROW * len(_GROUPS) + 3, top=6)
     most, largest = max(round(plot.width / 9), 20), max(table.displacement[-1], table.volume[-1])
-    divisions = max(math.ceil(largest / round_up(largest / most, _UNITS)), round(0.7 * most))
+    divisions = max(math.ceil(largest / round_step(largest / most, _UNITS)), round(0.7 * most))
     drafts = Axis("", keel_height(hull), deck_height(hull), exact=True).laid(plot.height, 11)
     _draw_grid(figure, plot, drafts, divisions)
 

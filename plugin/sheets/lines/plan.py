@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ....offsets.arrays import Floats
+from ....offsets.arrays import Floats, round_step
 from ....offsets.hull import Hull
 from ...drawing import (
     SMALL,
@@ -17,7 +17,6 @@ from ...drawing import (
     View,
     numerals,
     pens,
-    round_up,
     silhouette,
     standard_scale,
     table_sheets,
@@ -218,7 +217,7 @@ def _name_at_ends(view: View, drawn: tuple[Line, ...], name: str, colour: str) -
 
 
 def _draw_scale_bar(figure: Figure, left: float, y: float, factor: float) -> None:
-    step = round_up(4.6 / factor)
+    step = round_step(4.6 / factor)
     for count, text in enumerate(numerals(step * np.arange(6))):
         x = left + count * step * factor
         if count < 5:

@@ -103,18 +103,18 @@ def test_a_lost_ship_is_reported_as_that(limits, kg, error, words):
 def test_the_coaster_against_her_solid_with_the_space_cut_away(examples):
     import cadquery as cq
 
+    from loftsman import plugin
     from loftsman.offsets import read_hull
-    from loftsman.plugin.cad import functions
 
     hull = read_hull(examples / "coaster.csv", lpp=82.5)
     wing = Compartment.within(hull, "Wing", x=(47, 67), y=(-8, -3.3), z=(1.1, 10), permeability=1)
     box = cq.Solid.makeBox(20_000, 4_700, 8_900, (47_000, -8_000, 1_100))
-    cut = functions.loft_offsets(hull).cut(box)
+    cut = plugin.loft_offsets(hull).cut(box)
     loading, heels = Loading(3000, (41, 0, 4.3)), [-40, -20, 0, 20, 40, 60]
 
-    ours, theirs = equilibrium(hull, loading, flooded=[wing]), functions.equilibrium(cut, loading)
+    ours, theirs = equilibrium(hull, loading, flooded=[wing]), plugin.equilibrium(cut, loading)
     assert ours.heel > 10
     assert (ours.heel, ours.trim_angle) == pytest.approx((theirs.heel, theirs.trim_angle), abs=0.02)
     assert ours.gm == pytest.approx(theirs.gm, abs=2e-3)
-    levers = functions.gz_curve(cut, loading, heels).gz
+    levers = plugin.gz_curve(cut, loading, heels).gz
     assert gz_curve(hull, loading, heels, flooded=[wing]).gz == pytest.approx(levers, abs=1e-3)
