@@ -9,6 +9,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...offsets.arrays import Floats, Ints
 from ...offsets.compiled import compiled
@@ -49,11 +50,15 @@ def tree_of(space: Hull, origin: Floats) -> Tree:
         low, high = space.bounds
         bits = min(_BITS, (63 - len(space.faces).bit_length()) // 3)  # room for an index speeds the sort
         scale = np.multiply(_AXIS_WEIGHTS, 2**bits - 1) / np.maximum(high - low, 1e-300)
-        codes, order = sort_keys(_morton_codes(space.vertices, space.faces, low.copy(), scale))
+        codes = np.empty(len(space.faces), np.int64)  # numpy asks for huge pages, and numba does not
+        _morton_codes(space.vertices, space.faces, low.copy(), scale, codes)
+        codes, order = sort_keys(codes)
         triangles = np.empty((len(order), 14))
         _fill_triangles(space.vertices, space.faces, origin, order, triangles)
-        nodes = np.empty((2 * len(order), 14))  # pages that stay unused cost nothing
-        nodes = nodes[: _split(codes, nodes, np.empty((128, 2), np.int64))]
+        runs = np.empty((2 * len(order), 2), np.int32)
+        runs = runs[: _split(codes, runs, np.empty((128, 2), np.int64))]
+        nodes = np.empty((len(runs), 14))
+        nodes[:, FIRST:] = runs
         _fill_nodes(nodes, triangles)
         tree = Tree(nodes, triangles)
         # A compartment is cut about its own origin and about its hull's.
@@ -75,9 +80,8 @@ def forest(trees: Sequence[Tree]) -> tuple[Tree, list[int]]:
 
 
 @compiled
-def _morton_codes(vertices: Floats, faces: Ints, low: Floats, scale: Floats) -> Ints:
+def _morton_codes(vertices: Floats, faces: Ints, low: Floats, scale: Floats, codes: Ints) -> None:
     """The bits of each triangle's centre, interleaved, so that sorting brings neighbours together."""
-    codes = np.empty(len(faces), np.int64)
     for face in range(len(faces)):
         code = 0
         for axis in range(3):
@@ -91,7 +95,6 @@ def _morton_codes(vertices: Floats, faces: Ints, low: Floats, scale: Floats) -> 
             bits = (bits | bits << 2) & 0x249249249249
             code |= bits << axis
         codes[face] = code
-    return codes
 
 
 @compiled
@@ -113,14 +116,14 @@ def _fill_triangles(vertices: Floats, faces: Ints, origin: Floats, order: Ints, 
 
 
 @compiled
-def _split(codes: Ints, nodes: Floats, stack: Ints) -> int:
+def _split(codes: Ints, runs: NDArray[np.int32], stack: Ints) -> int:
     """Give each node its run of triangles, parting runs at their highest differing bit; count the nodes."""
     stack[0, 0], stack[0, 1] = 0, len(codes)
     waiting, count = 1, 0
     while waiting:
         waiting -= 1
         first, end = stack[waiting, 0], stack[waiting, 1]
-        nodes[count, FIRST], nodes[count, END] = first, end
+        runs[count, 0], runs[count, 1] = first, end
         count += 1
         if end - first > _LEAF_SIZE:
             differing = codes[first] ^ codes[end - 1]

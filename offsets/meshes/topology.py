@@ -75,15 +75,22 @@ def _distinct(rows: Floats) -> tuple[Floats, Ints]:
 
 def weld(vertices: Floats, faces: Ints | None = None) -> Mesh:
     """Vertices at the very same place made one. With no `faces`, each three vertices are a triangle."""
-    # Files list neighbours together, so most repeats are found block by block, within the cache.
-    numbers, found, count = np.empty(len(vertices), np.int64), [vertices[:0]], 0
-    for block in blocks(len(vertices)):
-        own, numbers[block] = _distinct(vertices[block])
-        numbers[block] += count
+    return weld_stream((vertices[block] for block in blocks(len(vertices))), len(vertices), faces)
+
+
+def weld_stream(runs: Iterable[Floats], count: int, faces: Ints | None = None) -> Mesh:
+    """The same for `count` vertices that come in `runs`, and so need never be held all at once.
+
+    Files list neighbours together, so most repeats are found run by run, within the cache.
+    """
+    numbers, found, done, known = np.empty(count, np.int64), [np.empty((0, 3), np.float32)], 0, 0
+    for run in runs:
+        own, local = _distinct(run)
+        np.add(local, known, out=numbers[done : done + len(run)])
         found.append(own)
-        count += len(own)
+        done, known = done + len(run), known + len(own)
     kept, renumbered = _distinct(np.concatenate(found))
-    for block in blocks(len(numbers)):
+    for block in blocks(count):
         numbers[block] = renumbered.take(numbers[block])
     welded = numbers.reshape(-1, 3) if faces is None else numbers[faces]
     return kept.astype(np.float64, copy=False), without_collapsed(welded)
@@ -91,8 +98,10 @@ def weld(vertices: Floats, faces: Ints | None = None) -> Mesh:
 
 def without_collapsed(faces: Ints) -> Ints:
     """The faces that have three different corners."""
-    a, b, c = faces.T
-    proper = (a != b) & (b != c) & (c != a)
+    proper = np.empty(len(faces), bool)
+    for block in blocks(len(faces)):
+        a, b, c = faces[block].T
+        proper[block] = (a != b) & (b != c) & (c != a)
     return faces if proper.all() else faces[proper]
 
 
@@ -236,7 +245,7 @@ def areas(vertices: Floats, faces: Ints) -> Floats:
 
 def volumes(vertices: Floats, faces: Ints) -> Floats:
     """(m,): the signed tetrahedron of each face with the first vertex. A closed body's sum to its volume."""
-    x, y, z = np.ascontiguousarray((vertices - vertices[:1]).T)
+    x, y, z = np.subtract(vertices.T, vertices[:1].T, order="C")
     result = np.empty(len(faces))
     for block in blocks(len(faces)):
         corners = faces[block].T
@@ -247,4 +256,6 @@ def volumes(vertices: Floats, faces: Ints) -> Floats:
 
 def bounds(vertices: Floats) -> Floats:
     """(2, 3): the least and the greatest x, y and z."""
-    return np.array([[axis.min() for axis in vertices.T], [axis.max() for axis in vertices.T]])
+    columns = (np.ascontiguousarray(vertices[block].T) for block in blocks(len(vertices)))
+    lows, highs = zip(*((own.min(axis=1), own.max(axis=1)) for own in columns), strict=True)
+    return np.array([np.min(lows, axis=0), np.max(highs, axis=0)])

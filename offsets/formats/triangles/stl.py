@@ -4,13 +4,12 @@ import re
 from typing import BinaryIO
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...arrays import Floats
 from ...errors import InputError
 from ...hull import Hull
 from ...meshes.closing import check_triangle_count
-from ...meshes.topology import area_vectors, blocks, weld
+from ...meshes.topology import area_vectors, weld, weld_stream
 from ...model import Particulars
 from ...options import ReadOptions
 from ..shared.remarks import one_line
@@ -19,6 +18,7 @@ from .common import Triangles, chunks, coordinates
 DESCRIPTION = "STL mesh"
 
 _HEADER = 84
+_RUN = 4096  # triangles read and welded at a time
 _RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _VERTEX = re.compile(rb"vertex[ \t]([^\n]*)")
 _ASCII = re.compile(rb"(\xef\xbb\xbf)?\s*solid\b", re.I)
@@ -55,11 +55,10 @@ def read(file: BinaryIO) -> Triangles:
         )
     check_triangle_count(count)
     file.seek(_HEADER)
-    corners: NDArray = np.empty((count, 3, 3), np.float32)
-    for block in blocks(count):
-        corners[block] = np.frombuffer(file.read(_RECORD.itemsize * len(corners[block])), _RECORD)["corners"]
+    sizes = (_RECORD.itemsize * min(_RUN, count - start) for start in range(0, count, _RUN))
+    runs = (np.frombuffer(file.read(size), _RECORD)["corners"].reshape(-1, 3) for size in sizes)
     with np.errstate(invalid="ignore"):  # a NaN is refused later, by its place
-        mesh = weld(corners.reshape(-1, 3))
+        mesh = weld_stream(runs, 3 * count)
     if ours := _OURS.match(head[:80].decode(errors="ignore").strip()):
         given = ReadOptions.of({_KEYS[item[0]]: item[2:] for item in ours[1].split()})
         stated = Particulars(name=ours[2], **{key: getattr(given, key) for key in _KEYS.values()})
