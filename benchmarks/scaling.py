@@ -15,6 +15,10 @@ from common import EXAMPLE, best_time, hardware, split_hull
 from loftsman.hydrostatics import Loading, gz_curve, hydrostatic_table
 from loftsman.offsets import Hull, read_hull
 
+PARTS = (1, 3, 6, 10, 18, 32)  # that each edge is cut into: the triangles are the square of it times as many
+MOST_TRIANGLES = 4_000_000
+Row = tuple[int, float, float]  # triangles, and the seconds to load and for a curve
+
 # The high-water mark in /proc starts afresh with the program; getrusage would carry over this process's.
 MEMORY = """
 import sys
@@ -33,6 +37,15 @@ def load(path: Path, draft: float) -> Hull:
     return hull
 
 
+def growth(now: Row, earlier: list[Row]) -> list[str]:
+    """The factors on both times for ten times the triangles, from the row with about a tenth of them."""
+    for then in earlier:
+        decades = math.log10(now[0] / then[0])
+        if abs(decades - 1) < 0.1:
+            return [f"{(now[i] / then[i]) ** (1 / decades):.1f} x" for i in (1, 2)]
+    return ["", ""]
+
+
 def main() -> None:
     source = sys.argv[1] if len(sys.argv) > 1 else EXAMPLE
     hull = read_hull(source)
@@ -41,25 +54,22 @@ def main() -> None:
     print(f"{Path(source).name}; {hardware()}\n")
     print("| Triangles | Load | GZ, 19 angles | Peak memory | For ten times the triangles: load | GZ |")
     print("|---|---|---|---|---|---|")
-    last = None
+    rows: list[Row] = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "hull.stl")
-        for parts in sorted({1, 3, 10, round((1e6 / len(hull.faces)) ** 0.5 + 0.5)}):
-            if parts**2 * len(hull.faces) > 3e6:
-                continue
+        for parts in (parts for parts in PARTS if parts**2 * len(hull.faces) <= MOST_TRIANGLES):
             split_hull(hull, parts).mesh.export(path)
             large = load(path, draft)
             now = (
                 len(large.faces),
-                best_time(partial(load, path, draft)),
+                best_time(partial(load, path, draft), least=7),
                 best_time(partial(gz_curve, large, loading)),
             )
             kilobytes = int(subprocess.check_output([sys.executable, "-c", MEMORY, path, str(draft)]))
-            decades = math.log10(now[0] / last[0]) if last else 0
-            growth = [f"{(now[i] / last[i]) ** (1 / decades):.1f} x" if last else "" for i in (1, 2)]
-            times = " | ".join(f"{1000 * each:.3g} ms" for each in now[1:])
-            print(f"| {now[0]:,} | {times} | {kilobytes / 1024:.0f} MB | {' | '.join(growth)} |", flush=True)
-            last = now
+            times = [f"{float(f'{1000 * each:.3g}'):,g} ms" for each in now[1:]]
+            cells = [f"{now[0]:,}", *times, f"{kilobytes / 1024:,.0f} MB", *growth(now, rows)]
+            print(f"| {' | '.join(cells)} |", flush=True)
+            rows.append(now)
 
 
 if __name__ == "__main__":
