@@ -83,7 +83,8 @@ def weld_stream(runs: Iterable[Floats], count: int, faces: Ints | None = None) -
 
     Files list neighbours together, so most repeats are found run by run, within the cache.
     """
-    numbers, found, done, known = np.empty(count, np.int64), [np.empty((0, 3), np.float32)], 0, 0
+    found: list[np.ndarray] = [np.empty((0, 3), np.float32)]  # single, so that it widens no run
+    numbers, done, known = np.empty(count, np.int64), 0, 0
     for run in runs:
         own, local = _distinct(run)
         np.add(local, known, out=numbers[done : done + len(run)])
