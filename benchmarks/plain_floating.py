@@ -92,7 +92,7 @@ class PlainShip:
     def arm(self, up: np.ndarray) -> np.ndarray:
         """From B to G when she floats with `up` vertical. Its level part is the gradient of her energy."""
         low, high, level = -self._radius, self._radius, float(up @ self._pivot)
-        for _ in range(200):
+        for step in range(200):
             volume, moment, area, centre = plain_cut(self.vertices, self.faces, up, level)
             lack = self.volume - volume
             if abs(lack) < 1e-6 * min(self.volume, self._reserve) or high - low < 1e-14 * self._radius:
@@ -100,7 +100,7 @@ class PlainShip:
                 return -(moment + lack * centre) / self.volume
             low, high = (level, high) if lack > 0 else (low, level)
             level += lack / area if area > 0 else math.inf
-            if not low < level < high:
+            if not low < level < high or (step > 20 and step % 2):
                 level = (low + high) / 2
         raise ArithmeticError("The plain cut found no level.")
 

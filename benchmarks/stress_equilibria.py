@@ -113,7 +113,7 @@ def main() -> int:
             totals[outcome.split()[0] if outcome[0].isupper() else outcome] += 1
             if outcome[0].isupper():
                 print(words, loading.mass, np.array(loading.cog).tolist(), heel, outcome, flush=True)
-    print(dict(totals))
+        print(f"To {words.split()[0]}: {dict(totals)}", flush=True)
     print(f"Worst displacement {worst[0]:.1e}, worst lever {worst[1]:.1e} m, slowest case {slowest:.2f} s")
     return int(bool(totals["WRONG"] + totals["FAULT"]))
 

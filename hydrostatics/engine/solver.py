@@ -56,6 +56,7 @@ Index: TypeAlias = int | np.intp
 SKIN = 1e-12  # of the hull's radius: a vertex this near the water is on it
 _NEWTON_STEPS = 8
 _LARGEST_TRIM_STEP = 0.05
+_FIRST_BLIND_STEP = 0.002
 _LARGEST_HEEL_STEP = math.radians(10.001)
 
 
@@ -248,7 +249,10 @@ def _settle(
             high = state[TRIM]
         if high - low < 1e-14:
             return SOLVED if abs(moment) <= 1e-7 * problem[MASS] else LOST
-        following = state[TRIM] + min(max(turn, -_LARGEST_TRIM_STEP), _LARGEST_TRIM_STEP)
+        most = _LARGEST_TRIM_STEP
+        if not stiffness > 0:  # no guide to the balance, and nearly awash its well is under a degree wide
+            most = min(most, _FIRST_BLIND_STEP + 0.25 * abs(state[TRIM] - start))
+        following = state[TRIM] + min(max(turn, -most), most)
         if high - low < math.inf and (not low < following < high or (step > 3 * _NEWTON_STEPS and step % 2)):
             following = (low + high) / 2
         if abs(following) >= math.pi / 2:

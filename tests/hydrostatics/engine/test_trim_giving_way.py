@@ -4,9 +4,14 @@ import math
 
 import numpy as np
 import pytest
+import shapely
+from scipy.optimize import brentq
 
 from loftsman.hydrostatics import Loading, SinksError, equilibrium, gz_curve
-from tests.shapes import barge
+from loftsman.offsets import hull_from_mesh
+from loftsman.offsets.meshes.booleans import unite
+from tests.prisms import polygon_gz
+from tests.shapes import barge, box_mesh
 
 RAFT = barge(6, 60, 2)  # at a draft of 1 m: KB 0.5 m, BML 3 m, BMT 300 m
 
@@ -43,3 +48,13 @@ def test_a_curve_ends_where_she_stands_on_end():
     curve = gz_curve(barge(6, 12, 2), Loading(72 * 1.87, (3.26, 0, 0.8)), np.arange(0, 181, 2.5), density=1)
     assert np.nanmax(np.abs(curve.trim_angle)) <= 90
     assert curve.vanishing_heel == pytest.approx(90, abs=0.01)
+
+
+def test_nearly_awash_she_finds_a_balance_that_is_under_a_degree_wide():
+    """Only a low trunk amidships is dry, so she tips by the head until her stern comes out and checks her."""
+    parts = [box_mesh((0, 100), (-60, 60), (0, 10)), box_mesh((45, 55), (-60, 60), (9, 10.15))]
+    hull = hull_from_mesh(*unite((part.vertices, part.faces) for part in parts), lpp=100)
+    side_view = shapely.box(0, 0, 100, 10) | shapely.box(45, 9, 55, 10.15)
+    expected = brentq(lambda angle: polygon_gz(side_view, 1001, (50.002, 6), angle), -0.6, -0.01)
+    curve = gz_curve(hull, Loading(120 * 1001, (50.002, 0, 6)), [0], density=1)
+    assert curve.trim_angle[0] == pytest.approx(expected, abs=1e-6)
